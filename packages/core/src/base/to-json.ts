@@ -1,0 +1,50 @@
+import { type JsonObject, setKey } from './object.ts';
+
+const MAX_DEPTH = 128;
+
+/**
+ * The nearest thing to `value` that JSON can carry. Never throws.
+ * `maxValues` bounds the work, since shared references can unfold into a huge tree.
+ */
+export function toJson(value: unknown, maxValues = 1_000_000): unknown {
+  const ancestors = new Set<object>();
+
+  function convert(item: unknown): unknown {
+    if (maxValues-- < 0) return '[Omitted]';
+    if (typeof item === 'bigint' || (typeof item === 'number' && !Number.isFinite(item))) return String(item);
+    if (typeof item === 'function' || typeof item === 'symbol') return undefined;
+    if (typeof item !== 'object' || item === null) return item;
+    if (ancestors.has(item)) return '[Circular]';
+    if (ancestors.size >= MAX_DEPTH) return '[Too deep]';
+    ancestors.add(item);
+    try {
+      return convertObject(item);
+    } catch {
+      return '[Unreadable]';
+    } finally {
+      ancestors.delete(item);
+    }
+  }
+
+  function convertObject(item: object): unknown {
+    if (item instanceof ArrayBuffer || ArrayBuffer.isView(item)) return `[Binary, ${item.byteLength} bytes]`;
+    if (item instanceof Blob) return `[Binary, ${item.size} bytes]`;
+    // Errors come before toJSON, which some clients use to list the stack and the request's headers.
+    if (item instanceof Error) return { name: item.name, message: item.message };
+    if ('toJSON' in item && typeof item.toJSON === 'function') return convert(item.toJSON());
+    if (item instanceof RegExp) return String(item);
+    let entries: Iterable<[string, unknown]>;
+    if (item instanceof Map && [...item.keys()].every((key) => typeof key === 'string')) entries = item;
+    else if (Array.isArray(item) || item instanceof Set || item instanceof Map) {
+      return Array.from(item as Iterable<unknown>, (member) => convert(member) ?? null);
+    } else entries = Object.entries(item);
+    const copy: JsonObject = {};
+    for (const [key, member] of entries) {
+      const converted = convert(member);
+      if (converted !== undefined) setKey(copy, key, converted);
+    }
+    return copy;
+  }
+
+  return convert(value);
+}

@@ -1,0 +1,20 @@
+import { tryAfter } from '../base/awaitable.ts';
+import { randomId } from '../base/random-id.ts';
+import type { CallRef, Emit, ToolwardEvent, ToolwardListener } from './types.ts';
+
+const ignore = (): void => {};
+
+/** Calls a listener or a hook so that its failure, thrown or rejected, breaks nothing. */
+export function notify<Args extends unknown[]>(hook: ((...args: Args) => unknown) | undefined, ...args: Args): void {
+  if (hook) void tryAfter(() => hook(...args), ignore, ignore);
+}
+
+/** Stamps events with the time and the call that they are about, and hands them to `listener`. */
+export function emitter(listener: ToolwardListener | undefined, call?: CallRef): Emit | undefined {
+  return listener && ((body) => notify(listener, { ...call, time: Date.now(), ...body } as ToolwardEvent));
+}
+
+/** An emitter for one call of a stand-alone function, which has no run around it. */
+export function soloEmitter(listener: ToolwardListener | undefined, tool = 'tool'): Emit | undefined {
+  return listener && emitter(listener, { runId: randomId(), callId: 'call', tool });
+}

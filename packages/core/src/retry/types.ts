@@ -1,0 +1,25 @@
+export type ErrorCategory = 'retriable' | 'non-retriable' | 'rate-limited' | 'timeout' | 'unknown';
+
+/** What kind of failure something thrown is. */
+export interface ErrorClassification {
+  category: ErrorCategory;
+  code: string;
+  message: string;
+  statusCode?: number;
+  retryAfterMs?: number;
+}
+
+export type CircuitState = 'closed' | 'open' | 'half-open';
+
+/** A breaker at one moment. */
+export interface BreakerSnapshot {
+  /** The tool's name, unless the breaker is shared under a key. */
+  key: string;
+  state: CircuitState;
+  /** When each failure in the rolling window happened, in milliseconds since the epoch. */
+  failures: number[];
+  failureThreshold: number;
+  rollingWindowMs: number;
+  /** When an open breaker lets a probe through, in milliseconds since the epoch. */
+  retryAt?: number;
+}

@@ -1,0 +1,38 @@
+import type { Awaitable } from '../base/awaitable.ts';
+
+/**
+ * Where breakers, approvals, loop detection and idempotent runs keep their state.
+ * Keys look like `kind:name`. Values are JSON text that carries its own format version.
+ */
+export interface Store {
+  /** The value of `key`, unless it has none or it expired. */
+  get(key: string): Awaitable<string | undefined>;
+  /**
+   * Atomically: if `key` holds `expected`, sets it to `next` for `ttlMs`. `undefined` stands for no value.
+   * Returns what the key held before, so the write happened exactly when that equals `expected`.
+   */
+  swap(
+    key: string,
+    expected: string | undefined,
+    next: string | undefined,
+    ttlMs: number,
+  ): Awaitable<string | undefined>;
+  /** The values whose keys start with `prefix`, in any order. Only operators' listings use it. */
+  list(prefix: string): Awaitable<string[]>;
+}
+
+/** Applies `change` to a key's value, again if another writer came between. `guess` saves a read when it is right. */
+export async function update(
+  store: Store,
+  key: string,
+  ttlMs: number,
+  change: (current: string | undefined) => string | undefined,
+  guess?: string,
+): Promise<string | undefined> {
+  for (let expected = guess; ; ) {
+    const next = change(expected);
+    const found = await store.swap(key, expected, next, ttlMs);
+    if (found === expected) return next;
+    expected = found;
+  }
+}

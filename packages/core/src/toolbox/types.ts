@@ -1,0 +1,144 @@
+import type { Limits } from '../base/limits.ts';
+import type { ToolError } from '../base/tool-error.ts';
+import type { ToolwardListener } from '../events/types.ts';
+import type { CallResult, Format } from '../formats/format.ts';
+import type { LoopOptions } from '../policy/loops.ts';
+import type { ApprovalDecision, ApprovalRequest, Policy } from '../policy/types.ts';
+import type { Repair } from '../repair/types.ts';
+import type { BreakerSnapshot } from '../retry/types.ts';
+import type { Store } from '../state/store.ts';
+import type { ArgsOf, ContextOf, ResultOf, Tool, ToolDefaults } from './tool.ts';
+
+/** How to build a toolbox. A tool's own `timeoutMs`, `retry`, `breaker` and the like replace those given here. */
+export interface ToolboxOptions<T extends Tool = Tool, Definitions = unknown, Message = unknown> extends ToolDefaults {
+  tools: readonly T[];
+  /** The provider's dialect, from `toolward/formats`. */
+  format: Format<Definitions, Message>;
+  /** Judges every call, before the tool's own policy. A denial by either beats an escalation. @default none */
+  policy?: Policy<unknown, ContextOf<T>>;
+  /** The only tools that may be called. A run can narrow the list further. @default all */
+  allowTools?: readonly string[];
+  /** How many calls of one reply run at a time. @default 8 */
+  concurrency?: number;
+  /** When repeated calls count as a loop. It acts on runs that have a `conversationId`. @default { repeats: 3 } */
+  loopDetection?: LoopOptions | boolean;
+  /** How long an escalated call can be approved. @default 604_800_000 (7 days) */
+  approvalTtlMs?: number;
+  /** How long a run's `idempotencyKey` is remembered. @default 86_400_000 (24 hours) */
+  idempotencyTtlMs?: number;
+  /** @default createMemoryStore() */
+  store?: Store;
+  limits?: Partial<Limits>;
+  /** Gets every event, as with `subscribe`. */
+  onEvent?: ToolwardListener;
+}
+
+/** Options of `check`. */
+export interface CheckOptions<Context = unknown> {
+  /** Handed to policies and tools. */
+  context?: Context;
+  /** Stops reading and running, and makes the call throw the signal's reason. */
+  signal?: AbortSignal | undefined;
+  /** The only tools that this reply may call. @default those that the toolbox allows */
+  allowTools?: readonly string[] | undefined;
+  /** Scopes loop detection, and is named in events. @default none, so no loop is detected */
+  conversationId?: string | undefined;
+  /** Gets a stream's text as it arrives, and a whole reply's at once. */
+  onText?: ((text: string) => void) | undefined;
+  /** Gets the events of this call alone. */
+  onEvent?: ToolwardListener | undefined;
+}
+
+/** Options of `run` and `resume`. */
+export interface RunOptions<Context = unknown> extends CheckOptions<Context> {
+  /** A run repeated with this key returns the first one's outcome, as JSON. `resume` needs none. @default none */
+  idempotencyKey?: string | undefined;
+  /** With `false`, an abort while tools run gives a turn that says which calls were cancelled. @default true */
+  throwOnAbort?: boolean;
+}
+
+/** A call that passed every check. */
+export interface AcceptedCall<Name extends string = string, Args = unknown> {
+  ok: true;
+  id: string;
+  name: Name;
+  args: Args;
+  repairs: Repair[];
+}
+
+/** A call that was refused, failed, or waits for approval. */
+export interface FailedCall {
+  ok: false;
+  id: string;
+  name: string;
+  error: ToolError;
+  /** What the tool, policy or store threw. It is not enumerable, so it stays out of JSON. */
+  cause?: unknown;
+}
+
+/** What `check` makes of one call. */
+export type CheckedCall<T extends Tool = Tool> =
+  (T extends Tool ? AcceptedCall<T['name'], ArgsOf<T>> : never) | FailedCall;
+
+/** What `run` makes of one call. */
+export type FinishedCall<T extends Tool = Tool> =
+  (T extends Tool ? AcceptedCall<T['name'], ArgsOf<T>> & { result: ResultOf<T> } : never) | FailedCall;
+
+/** A run that waits for decisions. It is plain JSON: keep it where only your own code can change it. */
+export interface Pending {
+  /** The version of this format. */
+  version: 1;
+  /** The name of the format that the run was in. */
+  format: string;
+  /** The calls that still wait. */
+  approvals: ApprovalRequest[];
+  /** The rest is for `resume`. */
+  turn: unknown[];
+  calls: { call: FinishedCall; answer: CallResult; repairs?: Repair[] }[];
+}
+
+/** The outcome of `run` or `resume`. */
+export type Turn<T extends Tool = Tool, Message = unknown> = {
+  calls: FinishedCall<T>[];
+  /**
+   * The assistant's turn and one result for every call, ready to append to the history.
+   * It is empty while approval is needed: `resume` gives all of it.
+   */
+  messages: Message[];
+} & ({ status: 'done'; pending?: undefined } | { status: 'needs-approval'; pending: Pending });
+
+/** A provider's whole response, its assistant message, or its stream. For `text`, a string or a stream of them. */
+export type Reply = object | string;
+
+/** Tools, their state, and the format in which a model calls them. */
+export interface Toolbox<T extends Tool = Tool, Definitions = unknown, Message = unknown> {
+  readonly tools: readonly T[];
+  readonly format: Format<Definitions, Message>;
+  readonly store: Store;
+  /** The allowed tools in the provider's dialect. `strict` (default `false`) asks for its strict mode. */
+  definitions(options?: { strict?: boolean; allowTools?: readonly string[] | undefined }): Definitions;
+  /** Reads, repairs and validates a reply's calls, and applies policy. Runs nothing. */
+  check(reply: Reply, options?: CheckOptions<ContextOf<T>>): Promise<CheckedCall<T>[]>;
+  /** Checks a reply's calls, runs the accepted ones, and writes the messages that answer them all. */
+  run(reply: Reply, options?: RunOptions<ContextOf<T>>): Promise<Turn<T, Message>>;
+  /**
+   * Goes on with a paused run. `decisions` is keyed by approval id, and adds to those made with `decide`.
+   * An approved call is checked again and runs at most once, however often this is called.
+   */
+  resume(
+    pending: Pending,
+    decisions?: Readonly<Record<string, ApprovalDecision>>,
+    options?: RunOptions<ContextOf<T>>,
+  ): Promise<Turn<T, Message>>;
+  /** Records a decision for `resume` to act on. The first one stands: this returns whether that approved. */
+  decide(approvalId: string, decision: ApprovalDecision): Promise<boolean>;
+  readonly breakers: {
+    list(): Promise<BreakerSnapshot[]>;
+    /** Closes the breaker with this key, or all of them. Returns whether there was one. */
+    reset(key?: string): Promise<boolean>;
+  };
+  /** Sends every event to `listener` until the returned function is called. */
+  subscribe(listener: ToolwardListener): () => void;
+  /** The same tools, state and listeners in another format. */
+  using<D, M>(format: Format<D, M>): Toolbox<T, D, M>;
+}

@@ -1,0 +1,10 @@
+import { defineConfig } from 'tsdown';
+import { entries } from './scripts/entries.ts';
+
+// One build for all entries, so that a class is the same class whichever entry it came from.
+export default defineConfig({
+  entry: Object.fromEntries(entries.map(({ name, source }) => [name, source])),
+  platform: 'neutral',
+  dts: true,
+  deps: { neverBundle: [/^cloudflare:/] },
+});
