@@ -1,0 +1,101 @@
+import { type JsonObject, setKey } from '../base/object.ts';
+import { type Cursor, fail, failExpecting, peek, take } from './cursor.ts';
+import { isEqual } from './equal.ts';
+import { readString } from './string.ts';
+
+const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?(?![\w.])/iy;
+const SLOPPY_NUMBER = /[+-]?(?:(?:0|[1-9]\d*)(?:\.\d*)?|\.\d+)(?![\w.])/y;
+const WORD = /(?:[Tt]rue|[Ff]alse|null|None|TRUE|FALSE|NULL)\b/y;
+const BARE_KEY = /[\p{L}\d_$][\p{L}\d_$.\\-]*["']?/uy;
+
+/** Reads one JSON, JavaScript or Python literal that nests at most `depth` deep, and stops after it. */
+export function readLiteral(cursor: Cursor, depth: number, inList = false): unknown {
+  const char = peek(cursor);
+  if (char === '{' || char === '[' || char === '(') {
+    if (depth < 1) return fail(cursor, 'too-deep', 'The value is nested too deeply');
+    cursor.at++;
+    // The cap keeps a generous limit from overflowing the stack.
+    const left = Math.min(depth, 1000) - 1;
+    return char === '{' ? readMembers(cursor, left, '}') : readItems(cursor, left, char === '[' ? ']' : ')');
+  }
+  const number = char === '"' ? undefined : take(cursor, NUMBER);
+  if (number) return toNumber(cursor, number);
+  const string = readString(cursor, inList);
+  if (string !== undefined || cursor.failure) return string;
+  const word = take(cursor, WORD) ?? take(cursor, SLOPPY_NUMBER);
+  if (!word) return failExpecting(cursor, 'a JSON value');
+  if (!/^[tfn]/.test(word)) cursor.mended = true;
+  return /\d/.test(word) ? toNumber(cursor, word) : /^n/i.test(word) ? null : /^t/i.test(word);
+}
+
+function toNumber(cursor: Cursor, literal: string): number | bigint | undefined {
+  const number = Number(literal);
+  if (!Number.isFinite(number)) return fail(cursor, 'syntax', 'A number is too large');
+  if (literal.length < 16 || /[.e]/i.test(literal)) return number;
+  const exact = BigInt(literal);
+  return exact === BigInt(number) && `${exact}` === `${number}` ? number : exact;
+}
+
+/** Reads `key: value` or `key=value` pairs up to `closer`, and stops after it. */
+export function readMembers(cursor: Cursor, depth: number, closer: string): JsonObject | undefined {
+  const object: JsonObject = {};
+  for (let more = peek(cursor) !== closer; more; more = hasMore(cursor, closer)) {
+    const key = readString(cursor) ?? readBareKey(cursor);
+    if (key === undefined) return undefined;
+    const separator = peek(cursor);
+    if (separator === '=') cursor.mended = true;
+    else if (separator !== ':') return failExpecting(cursor, 'a colon');
+    cursor.at++;
+    const value = readLiteral(cursor, depth);
+    if (value === undefined) return undefined;
+    if (Object.hasOwn(object, key) && !isEqual(object[key], value)) {
+      return fail(cursor, 'ambiguous', `The key "${key.slice(0, 40)}" has two values`);
+    }
+    setKey(object, key, value);
+  }
+  return close(cursor, object);
+}
+
+function readBareKey(cursor: Cursor): string | undefined {
+  if (cursor.failure) return undefined;
+  cursor.mended = true;
+  return take(cursor, BARE_KEY)?.replace(/["'\\]/g, '') ?? failExpecting(cursor, 'a key');
+}
+
+function readItems(cursor: Cursor, depth: number, closer: string): unknown {
+  const items: unknown[] = [];
+  let end = 0;
+  for (let more = peek(cursor) !== closer; more; more = hasMore(cursor, closer)) {
+    const item = readLiteral(cursor, depth, true);
+    if (item === undefined) return undefined;
+    items.push(item);
+    end = cursor.at;
+  }
+  if (closer === ']') return close(cursor, items);
+  cursor.mended = true;
+  // `(1)` is a number in brackets; `(1,)` is a tuple.
+  return close(cursor, items.length === 1 && !cursor.text.slice(end, cursor.at).includes(',') ? items[0] : items);
+}
+
+/** Moves over the comma after a member, and tells whether another follows. */
+function hasMore(cursor: Cursor, closer: string): boolean {
+  const end = cursor.at;
+  const char = peek(cursor);
+  if (char === closer) return false;
+  if (char === ',') {
+    cursor.at++;
+    if (peek(cursor) !== closer) return true;
+    cursor.mended = true;
+    return false;
+  }
+  cursor.mended = true;
+  // A comma may be missing, but `[12 500]` and `[1 -2]` may each be one number.
+  if (char === '{' || (cursor.at > end && /["'[a-z_]/i.test(char))) return true;
+  return failExpecting(cursor, `a comma or ${closer}`) ?? false;
+}
+
+function close<T>(cursor: Cursor, value: T): T | undefined {
+  if (cursor.failure) return undefined;
+  cursor.at++;
+  return value;
+}

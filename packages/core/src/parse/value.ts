@@ -1,0 +1,60 @@
+import { isObject } from '../base/object.ts';
+import { type Cursor, cursorAt, fail, peek, type ReadFailure, take } from './cursor.ts';
+import { isEqual } from './equal.ts';
+import { readLiteral } from './literal.ts';
+
+export type ReadValue = { ok: true; value: unknown; mended: boolean } | ReadFailure;
+
+/** A fence, its left-over language, or a token of a chat template. */
+const DEBRIS =
+  /`+(?:[a-z]+\d?(?=[\s{[]))?|json\b|<(?!\|"|escape|param|arg_)[^\s<>]{1,40}>|\[\/?[A-Z_]{4,}\](?<!TRUE.|FALSE.|NULL.)/y;
+const STARTS_VALUE = /^[{["']/;
+const PROSE = /[^{]*/y;
+/** Signs that the text around an object is a piece of the arguments, which must not be dropped. */
+const STRAY_ARGUMENTS = /^["']|^,\s*\S|["']\s*[:\]]|[\w"']\s*}|(?:^|,\s*)\w+\s*=|,\s*\w+:|[=[]\s*$|<(?:param|arg_)/;
+
+/**
+ * Reads a whole text as one value, mending what has a single reading. `mended` is false only for strict JSON.
+ * Cut-off text is never completed. An integer that a double would change comes out as a `bigint`.
+ */
+export function readValue(text: string, maxDepth = 128): ReadValue {
+  const cursor = cursorAt(text);
+  const value = readWhole(cursor, maxDepth);
+  return cursor.failure ?? { ok: true, value, mended: cursor.mended };
+}
+
+function readWhole(cursor: Cursor, maxDepth: number): unknown {
+  const { text } = cursor;
+  const first = peek(cursor) === '{' ? '{' : skipDebris(cursor);
+  if (!first) return fail(cursor, 'syntax', 'Expected a JSON value');
+  if (first !== '{' && !STARTS_VALUE.test(first) && text.includes('{', cursor.at) && first !== '(') skipProse(cursor);
+  let value = cursor.failure ? undefined : readLiteral(cursor, maxDepth);
+  while (!cursor.failure && peek(cursor)) {
+    cursor.mended = true;
+    if (!skipDebris(cursor)) break;
+    if (typeof value === 'object' && take(cursor, /[}\]);.]+|,(?=\s*(?:\{|$))/y)) continue;
+    // Only an object is told from prose for sure: `3 apples` is no number, and `[1] says so` no list.
+    if (!isObject(value)) return fail(cursor, 'syntax', 'Unexpected text after the value');
+    if (!skipProse(cursor)) break;
+    const next = readLiteral(cursor, maxDepth);
+    if (cursor.failure || isEqual(next, {})) continue;
+    if (!isEqual(value, {}) && !isEqual(value, next))
+      return fail(cursor, 'ambiguous', 'A second, different object ends');
+    value = next;
+  }
+  return value;
+}
+
+function skipDebris(cursor: Cursor): string {
+  while (peek(cursor) && take(cursor, DEBRIS)) cursor.mended = true;
+  return peek(cursor);
+}
+
+/** Moves to the next object, and tells whether there is one. */
+function skipProse(cursor: Cursor): boolean {
+  const start = cursor.at;
+  cursor.mended = true;
+  if (!STRAY_ARGUMENTS.test(take(cursor, PROSE) ?? '')) return cursor.at < cursor.text.length;
+  cursor.at = start;
+  return fail(cursor, 'ambiguous', 'Arguments stand outside the object') ?? false;
+}
