@@ -6,8 +6,14 @@ export interface ErrorClassification {
   code: string;
   message: string;
   statusCode?: number;
+  /** The least time that the server asked to wait. */
   retryAfterMs?: number;
+  /** The request was not acted on, so even a tool that is not idempotent may be retried. `rate-limited` implies it. */
+  safeToRepeat?: boolean;
 }
+
+/** Asked before the built-in rules. `null` leaves the error to them. */
+export type ErrorClassifier = (error: unknown) => ErrorClassification | null | undefined;
 
 export type CircuitState = 'closed' | 'open' | 'half-open';
 

@@ -1,0 +1,74 @@
+import { notify } from '../events/emit.ts';
+import { type Breaker, breakerConfig, localCircuit } from './breaker.ts';
+import { type Circuit, type CircuitBreakerConfig, closed, probe, record } from './circuit.ts';
+import { checkOption } from './options.ts';
+import { readCircuit, writeCircuit } from './stored-circuit.ts';
+import type { CircuitState } from './types.ts';
+
+type Transition = 'open' | 'half-open' | 'close';
+
+/** A breaker in this process, to drive yourself or to share between tools. */
+export interface CircuitBreakerInstance {
+  /** Reading it turns an open breaker half-open when its time has come. */
+  readonly state: CircuitState;
+  /** False while it is open. */
+  readonly isCallPermitted: boolean;
+  recordSuccess(): void;
+  recordFailure(): void;
+  /** Calls `listener` on each such change, until the returned function is called. */
+  on(event: Transition, listener: () => unknown): () => void;
+  /** Closes it and forgets its failures. */
+  reset(): void;
+  /** Its state as text, for `createCircuitBreaker` to restore. */
+  save(): string;
+  /** How the retry loop reaches it. Not for your use. */
+  readonly '~breaker': Breaker;
+}
+
+/** A breaker that goes on from `saved`, if given. `key` names it in events, in place of the tool's name. */
+export function createCircuitBreaker(
+  options?: CircuitBreakerConfig & { key?: string },
+  saved?: string,
+): CircuitBreakerInstance {
+  const config = breakerConfig(options);
+  const restored = readCircuit(saved);
+  checkOption(saved === undefined || restored !== undefined, 'saved', 'text from save()', saved);
+  const apply = localCircuit(restored);
+  const listeners = new Set<(transition: Transition) => void>();
+
+  function update(change: (circuit: Circuit) => Circuit): [Circuit, Circuit] {
+    const [before, after] = apply(change);
+    if (before.state !== after.state) {
+      for (const listener of Array.from(listeners)) listener(after.state === 'closed' ? 'close' : after.state);
+    }
+    return [before, after];
+  }
+
+  function currentState(): CircuitState {
+    return update((circuit) => (circuit.state === 'open' ? probe(circuit, 0) : circuit))[1].state;
+  }
+
+  function recordNow(verdict: 'success' | 'failure'): void {
+    currentState();
+    update((circuit) => record(circuit, config, verdict));
+  }
+
+  return {
+    get state() {
+      return currentState();
+    },
+    get isCallPermitted() {
+      return currentState() !== 'open';
+    },
+    recordSuccess: () => recordNow('success'),
+    recordFailure: () => recordNow('failure'),
+    on(event, listener) {
+      const filtered = (transition: Transition): void => notify(transition === event ? listener : undefined);
+      listeners.add(filtered);
+      return () => void listeners.delete(filtered);
+    },
+    reset: () => void update(({ epoch }) => closed(epoch + 1)),
+    save: () => writeCircuit(apply((circuit) => circuit)[1]),
+    '~breaker': { key: options?.key, config, update },
+  };
+}

@@ -1,0 +1,70 @@
+import type { Awaitable } from '../base/awaitable.ts';
+import type { Store } from '../state/store.ts';
+import type { UpdateCircuit } from './breaker.ts';
+import { type Circuit, closed } from './circuit.ts';
+import { within } from './within.ts';
+
+const STORE_TIMEOUT_MS = 1000;
+/** How long a store that failed is left alone, so that not every call waits for it. */
+const STORE_REST_MS = 5000;
+const DAY_MS = 86_400_000;
+
+export function writeCircuit(circuit: Circuit): string {
+  // JSON has no Infinity, which is the `until` of a breaker that only a reset may close.
+  return JSON.stringify({ ...circuit, v: 1, until: Math.min(circuit.until, 8e15) });
+}
+
+/** The circuit in `text`, unless it is damaged or of another version. */
+export function readCircuit(text: string | undefined): Circuit | undefined {
+  try {
+    const saved = JSON.parse(text ?? '') as Circuit & { v: unknown };
+    return saved.v === 1 && Array.isArray(saved.failures) ? saved : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Keeps a circuit in `store`, and goes on with the last one seen while the store fails. */
+export function storedCircuit(store: Store, key: string, keepMs: number): UpdateCircuit {
+  let seen: string | undefined;
+  let circuit = closed();
+  let restUntil = 0;
+
+  return (change, emit, signal) => {
+    type Result = ReturnType<UpdateCircuit>;
+
+    function locally(): Result {
+      return [circuit, (circuit = change(circuit))];
+    }
+
+    function ask(request: () => Awaitable<string | undefined>, next: (found: string | undefined) => Result): Result {
+      return within(request, STORE_TIMEOUT_MS, signal, next, (cause) => {
+        if (!signal?.aborted) {
+          restUntil = Date.now() + STORE_REST_MS;
+          emit?.({ type: 'store.error', cause });
+        }
+        return locally();
+      });
+    }
+
+    function apply(text: string | undefined): Result {
+      if (text !== seen) circuit = readCircuit(text) ?? closed();
+      seen = text;
+      const before = circuit;
+      const after = change(before);
+      if (after === before) return [before, after];
+      const written = writeCircuit(after);
+      return ask(
+        () => store.swap(key, text, written, DAY_MS + Math.min(keepMs, 365 * DAY_MS)),
+        (found) => {
+          if (found !== text) return apply(found);
+          seen = written;
+          circuit = after;
+          return [before, after];
+        },
+      );
+    }
+
+    return restUntil && restUntil > Date.now() ? locally() : ask(() => store.get(key), apply);
+  };
+}
