@@ -1,6 +1,6 @@
 import { type JsonObject, setKey } from './object.ts';
 
-const MAX_DEPTH = 128;
+const MAX_DEPTH = 256;
 
 /**
  * The nearest thing to `value` that JSON can carry. Never throws.

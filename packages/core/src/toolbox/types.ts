@@ -84,6 +84,12 @@ export type CheckedCall<T extends Tool = Tool> =
 export type FinishedCall<T extends Tool = Tool> =
   (T extends Tool ? AcceptedCall<T['name'], ArgsOf<T>> & { result: ResultOf<T> } : never) | FailedCall;
 
+/** A call's outcome, and what the model is told of it. */
+export interface Answered {
+  call: FinishedCall;
+  answer: CallResult;
+}
+
 /** A run that waits for decisions. It is plain JSON: keep it where only your own code can change it. */
 export interface Pending {
   /** The version of this format. */
@@ -94,7 +100,7 @@ export interface Pending {
   approvals: ApprovalRequest[];
   /** The rest is for `resume`. */
   turn: unknown[];
-  calls: { call: FinishedCall; answer: CallResult; repairs?: Repair[] }[];
+  calls: (Answered & { approvalId?: string; repairs?: Repair[] })[];
 }
 
 /** The outcome of `run` or `resume`. */
@@ -139,6 +145,8 @@ export interface Toolbox<T extends Tool = Tool, Definitions = unknown, Message =
   };
   /** Sends every event to `listener` until the returned function is called. */
   subscribe(listener: ToolwardListener): () => void;
+  /** Hands an event to the subscribers. Give it as `onEvent` to a stand-alone function to join their streams. */
+  readonly publish: ToolwardListener;
   /** The same tools, state and listeners in another format. */
   using<D, M>(format: Format<D, M>): Toolbox<T, D, M>;
 }

@@ -1,0 +1,4 @@
+/** How many inputs a fuzz test tries: `usual`, unless `VITE_FUZZ_RUNS` asks for a long run. */
+export function fuzzRuns(usual: number): number {
+  return Number((import.meta as { env?: Record<string, string> }).env?.VITE_FUZZ_RUNS ?? usual);
+}
