@@ -1,0 +1,21 @@
+import { readTextCalls } from '../../parse/text-calls.ts';
+import type { Format } from '../format.ts';
+
+/**
+ * `format`, which also finds a call that a model leaked into its text, if the reply has no native one.
+ * What may be an example is passed over. The turn that goes back holds native calls, and none of the markup.
+ */
+export function withTextCalls<Definitions, Message>(
+  format: Format<Definitions, Message>,
+): Format<Definitions, Message> {
+  return {
+    ...format,
+    read(reply, context) {
+      const native = format.read(reply, context);
+      if (native.calls.length > 0 || native.text.length > context.limits.maxReplyChars) return native;
+      const leaked = readTextCalls(native.text, context, { cautious: true });
+      if (leaked.calls.length === 0) return native;
+      return { ...leaked, write: (calls, text = leaked.text) => native.write(calls, text) };
+    },
+  };
+}

@@ -1,0 +1,100 @@
+import { isObject, type JsonObject } from '../../base/object.ts';
+import type { RawCall, ReadContext } from '../../formats/format.ts';
+import { type Cursor, matchesAt } from '../cursor.ts';
+import { readValue } from '../value.ts';
+import { readObject } from './named.ts';
+import { brokenCall, unreadable, wholeCall } from './outcome.ts';
+import { parametersOf } from './parameters.ts';
+
+const NAME_KEY = /^(?:(?:tool|function|func|recipient|api)_?name|tool|function|func|action|function_call|name)$/i;
+const ARGUMENTS_KEY = /^(?:(?:tool|function|action)_?)?(?:arguments|args|kwargs|parameters|params|input)$/i;
+const HOLDS_CALLS = /^(?:(?:tool|function)_?(?:calls?|uses?)|calls|function|tool)$/i;
+/** Keys that say something about a call, and are no argument of it. */
+const REMARK = /^(?:(?:(?:tool_)?call_)?id|index|type|role|content|thoughts?|reason(?:ing)?|description|explanation)$/;
+const NAME_IN_SOURCE =
+  /\b(?:name|tool|function|action|tool_name)["']?\s*:\s*["']([\w.:/-]{1,128})["']|^\{\s*["']([\w.-]{1,128})["']\s*:\s*\{/;
+/** How deep `{ tool_calls: [{ function: { arguments } }] }` puts the arguments. */
+const ENVELOPE_DEPTH = 4;
+
+interface Envelope {
+  name: string;
+  /** Absent when the envelope holds two values for one thing. */
+  args?: unknown;
+}
+
+/** Reads an object that holds a call or several. Gives nothing for other data, unless markup says that it `isCall`. */
+export function readEnvelope(cursor: Cursor, context: ReadContext, isCall: boolean): RawCall[] | undefined {
+  const { text, at: start } = cursor;
+  const maxDepth = context.limits.maxDepth + ENVELOPE_DEPTH;
+  cursor.mended = false;
+  let value = readObject(cursor, maxDepth);
+  if (cursor.failure?.reason === 'syntax' && matchesAt(/(?<=\}\s*)<\/tool_call>/y, text, cursor.at)) {
+    // The tag shows that nothing was cut, and the arguments are closed: only the envelope's own brace is missing.
+    const closed = readValue(`${text.slice(start, cursor.at)}}`, maxDepth);
+    if (closed.ok) [value, cursor.failure, cursor.mended] = [closed.value, undefined, true];
+  }
+  if (cursor.failure) {
+    const call = brokenCall(cursor, start, '');
+    const found = NAME_IN_SOURCE.exec(call.source ?? '');
+    const name = found?.[1] ?? found?.[2] ?? '';
+    return isCall || context.findTool(name) ? [{ ...call, name }] : undefined;
+  }
+  const envelopes = open(value, context, isCall) ?? (isCall ? [{ name: '' }] : undefined);
+  return envelopes?.map(({ name, args }) => {
+    const call = wholeCall(cursor, start, name, args ?? {});
+    return args === undefined
+      ? { ...call, error: unreadable('It needs one "name" and one "arguments" object.') }
+      : call;
+  });
+}
+
+function open(value: unknown, context: ReadContext, isCall: boolean): Envelope[] | undefined {
+  if (!isObject(value)) return undefined;
+  const keys = Object.keys(value);
+  const nameKeys = keys.filter((key) => NAME_KEY.test(key) && typeof value[key] === 'string');
+  const nameKey = nameKeys.find((key) => context.findTool(String(value[key]))) ?? nameKeys[0];
+  if (nameKey !== undefined) return openNamed(value, nameKey, context, isCall);
+
+  const [only = ''] = keys;
+  if (keys.length === 1 && isObject(value[only]) && context.findTool(only)) return [{ name: only, args: value[only] }];
+  const holder = keys.find((key) => HOLDS_CALLS.test(key) && typeof value[key] === 'object');
+  if (holder === undefined) {
+    return isCall && keys.length === 1 && isObject(value[only]) && !ARGUMENTS_KEY.test(only)
+      ? [{ name: only, args: value[only] }]
+      : undefined;
+  }
+  const { [holder]: held, ...beside } = value;
+  if (isObject(held)) return open({ ...beside, ...held }, context, isCall);
+  if (!Array.isArray(held)) return undefined;
+  return held.flatMap((item) => open(item, context, true) ?? { name: '' });
+}
+
+function openNamed(
+  envelope: JsonObject,
+  nameKey: string,
+  context: ReadContext,
+  isCall: boolean,
+): Envelope[] | undefined {
+  const name = String(envelope[nameKey]);
+  const tool = context.findTool(name);
+  const parameters = parametersOf(tool);
+  const isDeclared = (key: string): boolean => Object.hasOwn(parameters, key);
+  const rest = Object.entries(envelope).filter(([key]) => key !== nameKey);
+  const held = rest.find(([key, value]) => ARGUMENTS_KEY.test(key) && (isObject(value) || !isDeclared(key)));
+  if (!held) {
+    // `{ name, ...arguments }` looks like any record that has a name.
+    const given = rest.filter(([key]) => isDeclared(key) || !/^(?:\w*id|type)$/.test(key));
+    return isCall || (tool && given.every(([key]) => isDeclared(key)))
+      ? [{ name, args: Object.fromEntries(given) }]
+      : undefined;
+  }
+  const args = held[1] ?? {};
+  if (!isCall && isObject(args) && args.type === 'object' && isObject(args.properties) && !isDeclared('properties')) {
+    if ('description' in envelope || Object.values(args.properties).every(isObject)) return undefined;
+  }
+  // An argument that slipped out of its object, such as `dry_run`, must not be dropped.
+  const strays = rest.filter((entry) => entry !== held && !REMARK.test(entry[0]));
+  if (strays.length === 0) return [{ name, args }];
+  if (!isObject(args) || strays.some(([key]) => Object.hasOwn(args, key) || ARGUMENTS_KEY.test(key))) return [{ name }];
+  return [{ name, args: { ...args, ...Object.fromEntries(strays) } }];
+}

@@ -1,0 +1,67 @@
+import { type ToolError, toolError } from '../../base/tool-error.ts';
+import type { RawCall } from '../../formats/format.ts';
+import { type Cursor, matchesAt } from '../cursor.ts';
+
+const LANDMARK = /\[TOOL|[[{()}\]]|(?<=[=:,([{]\s?)(?:"""|'''|["'])|<\||<[/｜]|<tool|```/g;
+
+/** A call that was read whole, from `start` to the cursor. */
+export function wholeCall(cursor: Cursor, start: number, name: string, args: unknown): RawCall {
+  const source = cursor.text.slice(start, cursor.at);
+  if (!cursor.mended) return { name, args, source };
+  return { name, args, source, repairs: [{ rule: 'syntax', path: '$', before: source, after: args }] };
+}
+
+/** The call at `start` that the cursor failed on. The cursor is left after it, and ready to go on. */
+export function brokenCall(cursor: Cursor, start: number, name: string): RawCall {
+  const { reason, message = '' } = cursor.failure ?? {};
+  cursor.failure = undefined;
+  if (reason === 'cut-off') return cutOffCall(cursor, start, name);
+  skipBroken(cursor, start);
+  const error = unreadable(message, reason === 'too-deep' ? 'LIMIT_EXCEEDED' : undefined);
+  return { name, args: {}, source: cursor.text.slice(start, cursor.at), error };
+}
+
+/** The call at `start` that the text ends in. */
+export function cutOffCall(cursor: Cursor, start: number, name = ''): RawCall {
+  cursor.at = cursor.text.length;
+  return { name, args: {}, source: cursor.text.slice(start), cutOff: true };
+}
+
+export function unreadable(cause: string, code = 'INVALID_JSON'): ToolError {
+  const suggestion = 'Write the call again, with a name and a literal value for each argument.';
+  return toolError(code, `The call could not be read. ${cause}`, suggestion, true);
+}
+
+export function isWhole(call: RawCall): boolean {
+  return !call.cutOff && !call.error;
+}
+
+/** Moves to where the brackets balance or markup resumes, so that a call quoted in a broken one is not taken for real. */
+function skipBroken(cursor: Cursor, start: number): void {
+  const { text, at: failedAt } = cursor;
+  let depth = 0;
+  LANDMARK.lastIndex = start;
+  for (let match = LANDMARK.exec(text); match; match = LANDMARK.exec(text)) {
+    const [landmark] = match;
+    const isPast = match.index >= failedAt;
+    if (/^["']/.test(landmark)) LANDMARK.lastIndex = stringEnd(text, LANDMARK.lastIndex, landmark);
+    else if (landmark.length > 1) {
+      if (!isPast || matchesAt(/<\|"/y, text, match.index)) continue;
+      cursor.at = match.index;
+      return;
+    } else if ('[{('.includes(landmark)) depth++;
+    else if (--depth <= 0 && isPast) {
+      cursor.at = match.index + (depth < 0 ? 0 : 1);
+      return;
+    }
+  }
+  cursor.at = text.length;
+}
+
+function stringEnd(text: string, start: number, quote: string): number {
+  for (let at = start; at < text.length; at++) {
+    if (text[at] === '\\') at++;
+    else if (text.startsWith(quote, at)) return at + quote.length;
+  }
+  return text.length;
+}

@@ -1,0 +1,35 @@
+import { isObject, type JsonObject } from '../../base/object.ts';
+import type { ToolSpec } from '../../formats/format.ts';
+
+/** The schemas of a tool's parameters, by name. */
+export function parametersOf(tool: ToolSpec | undefined): JsonObject {
+  const declared = tool ? alternatives(tool.input, tool.input).map((node) => node.properties) : [];
+  return Object.fromEntries(declared.filter(isObject).flatMap((properties) => Object.entries(properties)));
+}
+
+/** The JSON types that a parameter takes, with `number` for integers. Empty when its schema does not say. */
+export function typesOf(parameter: unknown, tool: ToolSpec | undefined): string[] {
+  return alternatives(parameter, tool?.input).flatMap((node) => {
+    const values: unknown[] = 'const' in node ? [node.const] : Array.isArray(node.enum) ? node.enum : [];
+    const types = node.type ? [node.type].flat().map(String) : values.map(typeOf);
+    return types.map((type) => (type === 'integer' ? 'number' : type));
+  });
+}
+
+export function typeOf(value: unknown): string {
+  if (typeof value === 'bigint') return 'number';
+  return value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value;
+}
+
+/** A schema, and all that it refers to or combines. */
+function alternatives(schema: unknown, root: unknown): JsonObject[] {
+  const nodes = new Set([schema]);
+  for (const node of nodes) {
+    if (!isObject(node)) continue;
+    for (const branch of [node.anyOf, node.oneOf, node.allOf].flat()) nodes.add(branch);
+    if (typeof node.$ref !== 'string') continue;
+    const path = node.$ref.split('/').slice(1);
+    nodes.add(path.reduce((parent, key) => (isObject(parent) ? parent[key] : undefined), root));
+  }
+  return [...nodes].filter(isObject);
+}

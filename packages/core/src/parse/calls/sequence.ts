@@ -1,0 +1,105 @@
+import type { RawCall, ReadContext } from '../../formats/format.ts';
+import { type Cursor, cursorAt, matchesAt, peek, take } from '../cursor.ts';
+import { readString } from '../string.ts';
+import { readEnvelope } from './envelope.ts';
+import { readNamedCall } from './named.ts';
+import { cutOffCall, isWhole, unreadable } from './outcome.ts';
+
+const NAME = /[a-z_](?:[\w.-]|\\_){0,127}/iy;
+const BEFORE_ARGUMENTS = /\(|[ :]?\n?\{| \(\w+=/y;
+/** After markup, a name may also be followed by tags, by a fence or by a cut. */
+const BEFORE_MARKED_ARGUMENTS = /\s*(?:[({]|<[/|a]|```|(?:[<[`][^\s>]*)?$)/y;
+/** The start of `('name', {...})` or `"name", {...}`. */
+const PAIR = /[([]?\s*["'][\w.-]{1,128}["']\s*[,:]\s*(?=\{)/y;
+const SURELY_A_CALL = /\{|[\w.-]+\(\s*\w+\s*=/y;
+
+/** Reads calls that follow each other, in brackets or not. `isMarked` says that markup announced them. */
+export function readSequence(cursor: Cursor, context: ReadContext, isMarked: boolean): RawCall[] {
+  if (cursor.text[cursor.at] === '[') return readList(cursor, context, isMarked);
+  const calls = readItem(cursor, context, isMarked) ?? [];
+  while (calls.length > 0) {
+    const end = cursor.at;
+    take(cursor, /[\s,;]*/y);
+    const isSure = matchesAt(SURELY_A_CALL, cursor.text, cursor.at);
+    const next = readItem(cursor, context, false);
+    if (!next?.some((call) => isSure || context.findTool(call.name))) {
+      cursor.at = end;
+      break;
+    }
+    for (const call of next) calls.push(call);
+  }
+  return calls;
+}
+
+/** Once a list holds a call, each of its items is answered, so that none vanishes while the others run. */
+function readList(cursor: Cursor, context: ReadContext, isMarked: boolean): RawCall[] {
+  const { text } = cursor;
+  const calls: RawCall[] = [];
+  let depth = 0;
+  for (;;) {
+    const next = peek(cursor);
+    const start = cursor.at;
+    if (next === '[' && depth < 2) depth++;
+    else if (next === ']') {
+      cursor.at++;
+      if (--depth === 0) return calls;
+      continue;
+    } else if (next === ',' || next === ';') {
+      if (matchesAt(/.\s*$/y, text, start)) return [...calls, cutOffCall(cursor, start)];
+    } else if (matchesAt(/for\s/y, text, start)) return [];
+    else if (!next || next === '<' || next === '`') return calls;
+    else {
+      const item = readItem(cursor, context, isMarked || calls.length > 0);
+      if (!item && calls.length === 0 && !matchesAt(/\s*,\s*\{/y, text, cursor.at)) return calls;
+      for (const call of item ?? [readStranger(cursor, start)]) calls.push(call);
+      // Words on a new line mean that the list was left open, not that it goes on.
+      if (matchesAt(/\s*\n(?=[A-Z][a-z]* )/y, text, cursor.at)) return calls;
+      continue;
+    }
+    cursor.at++;
+  }
+}
+
+/** An item that is no call, in a list of calls. */
+function readStranger(cursor: Cursor, start: number): RawCall {
+  if (cursor.at === start) take(cursor, /[^][^,\]\n<]*/y);
+  if (cursor.at === cursor.text.length) return cutOffCall(cursor, start);
+  return { name: '', args: {}, source: cursor.text.slice(start, cursor.at), error: unreadable('It names no tool.') };
+}
+
+/** Reads one item. If that is no call, the cursor stays, or moves past an object that is only data. */
+function readItem(cursor: Cursor, context: ReadContext, isCall: boolean): RawCall[] | undefined {
+  const { text, at: start } = cursor;
+  if (text[start] === '{') return readEnvelope(cursor, context, isCall);
+  const pair = take(cursor, PAIR);
+  if (pair) {
+    const call = readNamedCall(cursor, context, pair.replace(/[^\w.-]/g, ''), start);
+    if (/^[([]/.test(pair)) take(cursor, /\s*[)\]]/y);
+    return [call];
+  }
+  const wrapper = take(cursor, /["'`]|print\((?=[\w.]+\()/y);
+  const name = take(cursor, NAME)?.replaceAll('\\', '');
+  if (!name || !matchesAt(isCall && !wrapper ? BEFORE_MARKED_ARGUMENTS : BEFORE_ARGUMENTS, text, cursor.at)) {
+    cursor.at = start;
+    return undefined;
+  }
+  take(cursor, /:/y);
+  // Llama calls its built-in tools as `name.call(...)`.
+  const call = readNamedCall(cursor, context, context.findTool(name) ? name : name.replace(/\.call$/, ''), start);
+  if (wrapper && /["']/.test(wrapper) && call.source?.includes('\\'))
+    return [readQuoted(cursor, context, start) ?? call];
+  if (wrapper) take(cursor, /\s*["'`)]/y);
+  if (isWhole(call) && matchesAt(/\.\w+[([]|\[[\d"']| ?[*/+] ?[\w(]| if /y, text, cursor.at)) {
+    return [{ ...call, error: unreadable('A call cannot be part of an expression.') }];
+  }
+  return [call];
+}
+
+/** A call inside a string, whose own escapes must be undone first. */
+function readQuoted(cursor: Cursor, context: ReadContext, start: number): RawCall | undefined {
+  const outer = cursorAt(cursor.text, start);
+  const inner = cursorAt(readString(outer, true) ?? '');
+  const name = take(inner, NAME);
+  cursor.at = Math.max(cursor.at, outer.at);
+  return name === undefined ? undefined : readNamedCall(inner, context, name.replaceAll('\\', ''), 0);
+}

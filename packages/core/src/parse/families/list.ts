@@ -1,0 +1,25 @@
+import { action } from './action.ts';
+import { deepseek } from './deepseek.ts';
+import type { Family } from './family.ts';
+import { fence } from './fence.ts';
+import { functionary } from './functionary.ts';
+import { gemma } from './gemma.ts';
+import { harmony } from './harmony.ts';
+import { invoke } from './invoke.ts';
+import { llama } from './llama.ts';
+import { mistral } from './mistral.ts';
+import { tags } from './tags.ts';
+
+/** Where two open at the same place, the earlier one wins. */
+export const FAMILIES: readonly Family[] = [
+  action,
+  deepseek,
+  fence,
+  functionary,
+  gemma,
+  harmony,
+  invoke,
+  llama,
+  mistral,
+  tags,
+];
