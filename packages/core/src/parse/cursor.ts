@@ -38,22 +38,21 @@ export function take(cursor: Cursor, pattern: RegExp): string | undefined {
 
 /** Moves over spaces and comments, and gives the next character, or `''` at the end. */
 export function peek(cursor: Cursor): string {
-  for (;;) {
-    const char = cursor.text.charAt(cursor.at);
-    if (char === ' ' || char === '\n' || char === '\t' || char === '\r') cursor.at++;
-    else if (mayBeFiller(char.charCodeAt(0)) && take(cursor, FILLER)) cursor.mended = true;
-    else return char;
+  const { text } = cursor;
+  while (cursor.at < text.length) {
+    const code = text.charCodeAt(cursor.at);
+    // Only `#`, `/`, `\` and what is not printable ASCII can start filler, so most tokens are spared the pattern.
+    if (code > 32 && code < 127 && code !== 35 && code !== 47 && code !== 92) return String.fromCharCode(code);
+    if (code === 32 || code === 10 || code === 13 || code === 9) cursor.at++;
+    else if (take(cursor, FILLER)) cursor.mended = true;
+    else break;
   }
-}
-
-/** Spares most tokens the pattern: only `#`, `/`, `\` and odd spaces start filler. */
-function mayBeFiller(code: number): boolean {
-  return code === 35 || code === 47 || code === 92 || code < 32 || code > 126;
+  return text.charAt(cursor.at);
 }
 
 export function fail(cursor: Cursor, reason: ReadFailure['reason'], cause: string): undefined {
   const { text, at } = cursor;
-  const place = `${text.slice(Math.max(at - 20, 0), at)}${text.slice(at, at + 20)}`;
+  const place = text.slice(Math.max(at - 20, 0), at + 20);
   cursor.failure = { ok: false, reason, message: `${cause} near \`${place}\`.` };
   return undefined;
 }
@@ -63,8 +62,9 @@ export function failCutOff(cursor: Cursor): undefined {
   return fail(cursor, 'cut-off', 'The text is cut off');
 }
 
-/** Fails for want of `wanted`, which is a cut when no more than a piece of a token is left. */
+/** Fails for want of `wanted`, unless it has failed already. With only a piece of a token left, that is a cut. */
 export function failExpecting(cursor: Cursor, wanted: string): undefined {
+  if (cursor.failure) return undefined;
   return matchesAt(LAST_TOKEN, cursor.text, cursor.at)
     ? failCutOff(cursor)
     : fail(cursor, 'syntax', `Expected ${wanted}`);

@@ -3,10 +3,10 @@ import { type Cursor, fail, failExpecting, peek, take } from './cursor.ts';
 import { isEqual } from './equal.ts';
 import { readString } from './string.ts';
 
-const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?(?![\w.])/iy;
-const SLOPPY_NUMBER = /[+-]?(?:(?:0|[1-9]\d*)(?:\.\d*)?|\.\d+)(?![\w.])/y;
+const NUMBER = /[+-]?(?:(?:0|[1-9]\d*)(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?(?![\w.])/iy;
+const STRICT_NUMBER = /^-?\d+(?:\.\d|e|$)/i;
 const WORD = /(?:[Tt]rue|[Ff]alse|null|None|TRUE|FALSE|NULL)\b/y;
-const BARE_KEY = /[\p{L}\d_$][\p{L}\d_$.\\-]*["']?/uy;
+const BARE_KEY = /[\p{L}\d_$][\p{L}\d_$.\\-]{0,255}["']?/uy;
 
 /** Reads one JSON, JavaScript or Python literal that nests at most `depth` deep, and stops after it. */
 export function readLiteral(cursor: Cursor, depth: number, inList = false): unknown {
@@ -18,19 +18,20 @@ export function readLiteral(cursor: Cursor, depth: number, inList = false): unkn
     const left = Math.min(depth, 1000) - 1;
     return char === '{' ? readMembers(cursor, left, '}') : readItems(cursor, left, char === '[' ? ']' : ')');
   }
-  const number = char === '"' ? undefined : take(cursor, NUMBER);
-  if (number) return toNumber(cursor, number);
-  const string = readString(cursor, inList);
-  if (string !== undefined || cursor.failure) return string;
-  const word = take(cursor, WORD) ?? take(cursor, SLOPPY_NUMBER);
-  if (!word) return failExpecting(cursor, 'a JSON value');
-  if (!/^[tfn]/.test(word)) cursor.mended = true;
-  return /\d/.test(word) ? toNumber(cursor, word) : /^n/i.test(word) ? null : /^t/i.test(word);
+  if (char <= '9' && char >= '+') return readNumber(cursor);
+  const word = char >= 'F' && take(cursor, WORD);
+  if (word) {
+    if (char < 'a') cursor.mended = true;
+    return char === 'n' || char === 'N' ? null : char === 't' || char === 'T';
+  }
+  return readString(cursor, inList) ?? failExpecting(cursor, 'a JSON value');
 }
 
-function toNumber(cursor: Cursor, literal: string): number | bigint | undefined {
+function readNumber(cursor: Cursor): number | bigint | undefined {
+  const literal = take(cursor, NUMBER);
   const number = Number(literal);
-  if (!Number.isFinite(number)) return fail(cursor, 'syntax', 'A number is too large');
+  if (!literal || !Number.isFinite(number)) return failExpecting(cursor, 'a finite number');
+  cursor.mended ||= !STRICT_NUMBER.test(literal);
   if (literal.length < 16 || /[.e]/i.test(literal)) return number;
   const exact = BigInt(literal);
   return exact === BigInt(number) && `${exact}` === `${number}` ? number : exact;

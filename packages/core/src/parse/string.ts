@@ -1,34 +1,38 @@
 import { type Cursor, fail, failCutOff, matchesAt, take } from './cursor.ts';
+import { unescape } from './escapes.ts';
 
 const OPENER = /r?(?:"""|'''|["'])|[“”‘]|<\|"\|>|<escape>/y;
-const CURLY: Record<string, string> = { '“': '”', '‘': '’' };
-/** A string with nothing to think about, which is most of them. */
-// oxlint-disable-next-line no-control-regex
-const PLAIN = /"[^"\\\0-\x1f]*"(?=[,:}\]])/y;
-
 const APOSTROPHE = /(?<=\p{L})['’]\p{L}/uy;
 /** A quote that leans on the text after it, as the first of a pair does and the last of a string does not. */
 const OPENS_QUOTATION = /(?<![\p{L}\d]).[^\s,:}\])+\\]/uy;
 const BEFORE_KEY = /\s*(?::|,\s*["']?\w+["']?\s*[:=])/y;
 const BEFORE_ITEM = /\s*[:,]\s*["']/y;
 
-const ESCAPE = /\\(?:u[\da-fA-F]{4}|x[\da-fA-F]{2}|[^])/g;
-const SIMPLE: Record<string, string> = { n: '\n', t: '\t', r: '\r', b: '\b', f: '\f' };
-const WINDOWS_PATH = /^(?:[a-z]:|\.\.?|%\w+%|\\(?=\\[\w.-]+\\))\\(?![^]*\\[\\"])/i;
-
 /** Reads a string in any kind of quotes. Where none opens, gives `undefined` without failing. */
 export function readString(cursor: Cursor, inList = false): string | undefined {
   const { text, at } = cursor;
-  if (matchesAt(PLAIN, text, at)) {
-    cursor.at = PLAIN.lastIndex;
-    return text.slice(at + 1, cursor.at - 1);
+  const quote = text.charCodeAt(at);
+  if (quote === 34 || quote === 39) {
+    // Most strings have no backslash or control character, and end before one of `,:]}`.
+    let end = at + 1;
+    let code = text.charCodeAt(end);
+    while (code !== quote && code !== 92 && code > 31) code = text.charCodeAt(++end);
+    const next = text.charCodeAt(end + 1);
+    if (code === quote && (next === 44 || next === 58 || next === 93 || next === 125)) {
+      if (quote === 39) cursor.mended = true;
+      cursor.at = end + 1;
+      return text.slice(at + 1, end);
+    }
   }
   const opener = take(cursor, OPENER);
-  if (!opener) return undefined;
-  if (opener !== '"') cursor.mended = true;
-  const quote = CURLY[opener] ?? opener.replace('r', '');
+  return opener && readUntilQuote(cursor, opener, inList);
+}
+
+function readUntilQuote(cursor: Cursor, opener: string, inList: boolean): string | undefined {
+  const { text, at: start } = cursor;
+  const quote = opener === '“' ? '”' : opener === '‘' ? '’' : opener.replace('r', '');
   const isToken = quote[0] === '<';
-  const start = cursor.at;
+  if (opener !== '"') cursor.mended = true;
   let inQuotation = false;
   for (let end = text.indexOf(quote, start); end >= 0; end = text.indexOf(quote, end + 1)) {
     let slashes = 0;
@@ -46,28 +50,5 @@ export function readString(cursor: Cursor, inList = false): string | undefined {
       return isToken || opener[0] === 'r' ? body : unescape(cursor, body);
     }
   }
-  return cursor.at > start
-    ? fail(cursor, 'ambiguous', 'A string is left open or has an unescaped quote')
-    : failCutOff(cursor);
-}
-
-/** An escape that no language has shows that backslashes were not escaped, which casts doubt on the good ones. */
-function unescape(cursor: Cursor, body: string): string | undefined {
-  // oxlint-disable-next-line no-control-regex
-  if (/[\0-\x1f]/.test(body)) cursor.mended = true;
-  if (!body.includes('\\')) return body;
-  // Without its doubled backslashes, each one that is left starts an escape.
-  const single = body.replaceAll('\\\\', ' ');
-  if (/\\(?!["/bfnrt]|u[\da-fA-F]{4})/.test(single)) {
-    cursor.mended = true;
-    if (WINDOWS_PATH.test(body)) return body;
-  } else if (!cursor.mended) return JSON.parse(`"${body}"`) as string;
-  const unescaped = /\\(?!["'/_bfnrt]|u[\da-fA-F]{4}|x[\da-fA-F]{2})/.test(single);
-  if (unescaped && /\\[nrt][a-z]/.test(single)) return fail(cursor, 'ambiguous', 'A string has unescaped backslashes');
-  const decodable = unescaped ? /["'/\\nrt]/ : /./;
-  return body.replace(ESCAPE, (escape) => {
-    const char = escape.charAt(1);
-    if (escape.length > 2) return String.fromCharCode(Number.parseInt(escape.slice(2), 16));
-    return decodable.test(char) ? (SIMPLE[char] ?? char) : escape;
-  });
+  return cursor.at > start ? fail(cursor, 'ambiguous', 'A string has an unescaped quote') : failCutOff(cursor);
 }

@@ -1,0 +1,37 @@
+import { type Cursor, fail } from './cursor.ts';
+
+const ESCAPE = /\\(?:u[\da-fA-F]{4}|x[\da-fA-F]{2}|[^])/g;
+const CONTROLS: Record<string, string> = { n: '\n', t: '\t', r: '\r', b: '\b', f: '\f' };
+const NOT_JSON = /\\(?!["/bfnrt]|u[\da-fA-F]{4})/;
+/** Neither JSON's, nor Python's `\'` and `\x41`, nor Markdown's `\_`. */
+const NO_ESCAPE = /\\(?!["'/_bfnrt]|u[\da-fA-F]{4}|x[\da-fA-F]{2})/;
+const WINDOWS_PATH = /^(?:[a-z]:|\.\.?|%\w+%|\\(?=\\[\w.-]+\\))\\(?!\\|[^]*\\[\\"])/i;
+/** From this length on, `JSON.parse` saves more than it costs when it throws. */
+const LONG = 500;
+
+/** Undoes a string's escapes. A backslash that escapes nothing casts doubt on those that seem to, as in `D:\Work\new`. */
+export function unescape(cursor: Cursor, body: string): string | undefined {
+  const hasLines = body.includes('\n');
+  cursor.mended ||= hasLines;
+  if (body.length > LONG && !(hasLines && /\\\n/.test(body))) {
+    try {
+      return JSON.parse(`"${body.replaceAll('\n', '\\n')}"`) as string;
+    } catch {}
+  }
+  // oxlint-disable-next-line no-control-regex
+  if (/[\0-\x1f]/.test(body)) cursor.mended = true;
+  if (!body.includes('\\')) return body;
+  const undoubled = body.replaceAll('\\\\', ' ');
+  if (NOT_JSON.test(undoubled)) {
+    cursor.mended = true;
+    if (WINDOWS_PATH.test(body)) return body;
+  }
+  const isRaw = NO_ESCAPE.test(undoubled);
+  if (isRaw && /\\[nrt][a-z]/.test(undoubled)) return fail(cursor, 'ambiguous', 'A string has unescaped backslashes');
+  return body.replace(ESCAPE, (escape) => {
+    const char = escape.charAt(1);
+    if (escape.length > 2) return String.fromCharCode(Number.parseInt(escape.slice(2), 16));
+    // In a pattern or a formula, `\b` and `\f` are no control characters.
+    return isRaw && !`"'/\\nrt`.includes(char) ? escape : (CONTROLS[char] ?? char);
+  });
+}
