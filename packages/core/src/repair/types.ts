@@ -1,5 +1,28 @@
 /** The repairs. docs/repairs.md describes each. */
-export type RepairRule = 'syntax' | 'tool-name' | 'null-optional';
+export type RepairRule =
+  // The call as a whole
+  | 'tool-name'
+  | 'syntax'
+  | 'double-encoded'
+  | 'empty-arguments'
+  | 'relational-default'
+  // The keys of an object
+  | 'wrapper'
+  | 'key-case'
+  | 'null-optional'
+  | 'placeholder-optional'
+  | 'unknown-key'
+  // One value
+  | 'stringified'
+  | 'index-keyed-array'
+  | 'array-wrap'
+  | 'array-unwrap'
+  | 'number-as-string'
+  | 'boolean-as-string'
+  | 'number-for-string'
+  | 'big-number'
+  | 'enum-case'
+  | 'auto-link';
 
 /** One change made to a call. */
 export interface Repair {

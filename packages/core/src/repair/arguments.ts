@@ -1,0 +1,153 @@
+import { type Awaitable, after, tryAfter } from '../base/awaitable.ts';
+import { isObject } from '../base/object.ts';
+import { toJson } from '../base/to-json.ts';
+import type { ToolError } from '../base/tool-error.ts';
+import { buildPath, lineage } from '../schema/path.ts';
+import type { Schema, Validated } from '../schema/types.ts';
+import { MAX_VIOLATIONS, uncheckable, type Violation, violation } from '../schema/violation.ts';
+import { findDropped, settleDropped } from './dropped.ts';
+import { invalidArgsError, tooDeepError } from './errors.ts';
+import { findLosses, findPath, marksPaths } from './inspect.ts';
+import { mend, type Pass } from './mend.ts';
+import type { CallFacts, RecordRepair } from './place.ts';
+import { readArguments } from './read.ts';
+import { isRuleOn, recorder } from './record.ts';
+import { fillRelated } from './rules/relational.ts';
+import type { RelationalDefault, Repair, RepairOption, RepairRule } from './types.ts';
+
+export interface ArgumentRules {
+  name: string;
+  schema: Schema;
+  repair?: RepairOption | undefined;
+  relationalDefaults?: readonly RelationalDefault[] | undefined;
+  maxDepth: number;
+  /** The definitions went out in a strict dialect, where null is the only way to leave out an optional field. */
+  strict?: boolean | undefined;
+  /** Drops a key that the library would drop, and records it, where the default is to refuse the call. */
+  dropUnknownKeys?: boolean | undefined;
+}
+
+/** `input` is the repaired JSON value, and `args` is the library's output for it. */
+export type CheckedArguments =
+  | { ok: true; args: unknown; input: unknown; repairs: Repair[] }
+  | { ok: false; error: ToolError; input?: unknown; repairs: Repair[] };
+
+/** One call on its way through the stage. */
+interface Check extends CallFacts {
+  rules: ArgumentRules;
+  repairs: Repair[];
+  record: RecordRepair;
+  passes: number;
+}
+
+/** One repair can uncover the next, as a wrapper does a misspelt key. */
+const MAX_PASSES = 16;
+const LONG_INTEGER = /\d{16}/;
+/** What may change in arguments that the library accepts. */
+const RULES_WHEN_VALID = /^(?:wrapper|key-case|unknown-key|auto-link)$/;
+
+/** Reads, repairs and validates a call's arguments, given as JSON text or parsed. Never throws, never changes `args`. */
+export function checkArguments(args: unknown, rules: ArgumentRules): Awaitable<CheckedArguments> {
+  const { name: tool, maxDepth } = rules;
+  const text = typeof args === 'string' ? args : '';
+  const repairs: Repair[] = [];
+  const record = recorder(repairs, (rule) => isOn(rules, rule));
+  const check: Check = { tool, text, maxDepth, rules, repairs, record, passes: 0 };
+  return tryAfter(
+    () => {
+      const { value, error } = readArguments(args, maxDepth, record);
+      if (error) return refuse(check, error);
+      // Strict JSON text was held to the depth as it was read.
+      const isScreened = text && repairs.length === 0 && !LONG_INTEGER.test(text);
+      return isScreened ? validate(check, value) : screen(check, value);
+    },
+    (checked) => checked,
+    (error) => refuse(check, invalidArgsError([uncheckable(undefined, error)])),
+  );
+}
+
+function isOn(rules: ArgumentRules, rule: RepairRule): boolean {
+  if (rule === 'unknown-key' && !rules.dropUnknownKeys) return false;
+  // These two only undo what the wire did to valid arguments.
+  return rule === 'big-number' || (rule === 'null-optional' && !!rules.strict) || isRuleOn(rules.repair, rule);
+}
+
+function refuse({ repairs }: Check, error: ToolError, input?: unknown): CheckedArguments {
+  return { ok: false, error, input, repairs };
+}
+
+function runPass(check: Check, value: unknown, pass?: Partial<Pass>): unknown {
+  const { rules, repairs } = check;
+  const { structure } = rules.schema;
+  if (!structure || check.passes++ >= MAX_PASSES) return value;
+  return mend(value, { structure, call: check, repairs, isOn: (rule) => isOn(rules, rule), ...pass });
+}
+
+/** Keeps from the validator what is not JSON of a bearable depth. */
+function screen(check: Check, value: unknown): Awaitable<CheckedArguments> {
+  const isTooDeep = (item: unknown, depth: number): boolean =>
+    depth >= check.maxDepth && !!item && typeof item === 'object';
+  const path = findPath(value, (item, depth) => typeof item === 'bigint' || isTooDeep(item, depth));
+  if (!path) return validate(check, value);
+  if (findPath(value, isTooDeep)) return refuse(check, tooDeepError(check.maxDepth));
+  const mended = runPass(check, value);
+  if (mended !== value) return screen(check, mended);
+  const message = 'This integer is too large to be passed on without losing digits';
+  const unsafe = violation('CONSTRAINT_VIOLATION', buildPath(path), 'a safe integer', undefined, message, 'bigint');
+  return refuse(check, invalidArgsError([unsafe]), toJson(value));
+}
+
+function validate(check: Check, value: unknown): Awaitable<CheckedArguments> {
+  return after(check.rules.schema.validate(value), (outcome) => settle(check, value, outcome));
+}
+
+/** Accepts or refuses validated arguments, or mends them and starts over. */
+function settle(check: Check, input: unknown, outcome: Validated): Awaitable<CheckedArguments> {
+  const { relationalDefaults, schema } = check.rules;
+  const violations = outcome.ok ? [] : outcome.violations;
+  let next = outcome.ok
+    ? mendValid(check, input, outcome.value, violations)
+    : runPass(check, input, { isSound: soundPaths(violations) });
+  if (outcome.ok && violations.length > 0) return refuse(check, invalidArgsError(violations), next);
+  // Defaults come last, when every key has its right name and no placeholder stands in for one.
+  if (next === input && relationalDefaults) next = fillRelated(input, relationalDefaults, check.record);
+  if (!Object.is(next, input)) return screen(check, next);
+  if (outcome.ok) return { ok: true, args: outcome.value, input, repairs: check.repairs };
+
+  // Under an open schema, an invented name is no violation, but it is often why a required one is missing.
+  const names = Object.keys(schema.structure?.root.properties ?? {});
+  const isLost =
+    violations.every(({ code }) => code !== 'UNKNOWN_FIELD') &&
+    isObject(input) &&
+    Object.keys(input).some((key) => !names.includes(key));
+  return refuse(check, check.refusal ?? invalidArgsError(violations, isLost ? names : undefined), input);
+}
+
+/** Deals with what validation lets through: keys that the library drops, auto-links, and a strict dialect's nulls. */
+function mendValid(check: Check, input: unknown, output: unknown, unknown: Violation[]): unknown {
+  const { rules } = check;
+  const { structure } = rules.schema;
+  const losses = findLosses(input, output);
+  if (!structure) {
+    if (losses && !rules.dropUnknownKeys) unknown.push(...findDropped(input, losses));
+    return input;
+  }
+  // A coercing schema would turn such a null into 0 or "null".
+  const hasNull = rules.strict && input !== output && findPath(input, (item) => item === null);
+  if (!losses && !hasNull && !marksPaths(structure)) return input;
+  const mended = runPass(check, input, {
+    losses,
+    isOn: (rule) => (rule === 'null-optional' ? !!hasNull : RULES_WHEN_VALID.test(rule) && isOn(rules, rule)),
+    onDropped: (object, keys, place) => settleDropped(object, keys, place, unknown),
+  });
+  if (check.passes > MAX_PASSES) unknown.push(uncheckable(input, undefined));
+  return mended;
+}
+
+/** Tells the paths that no violation is at, above or below. A list that was cut short tells nothing. */
+function soundPaths(violations: Violation[]): Pass['isSound'] {
+  if (violations.length >= MAX_VIOLATIONS) return undefined;
+  const faulty = violations.map(({ path }) => path);
+  const above = new Set(faulty.flatMap(lineage));
+  return (path) => !above.has(path) && !faulty.some((fault) => path.startsWith(fault));
+}

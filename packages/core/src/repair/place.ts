@@ -1,0 +1,49 @@
+import type { JsonObject } from '../base/object.ts';
+import type { ToolError } from '../base/tool-error.ts';
+import type { Shape } from './shape.ts';
+import type { RepairRule } from './types.ts';
+
+/** Records a change, unless its rule is switched off. Says whether the change is to be made. */
+export type RecordRepair = (rule: RepairRule, path: string, before: unknown, after?: unknown) => boolean;
+
+/** What the rules know about the call as a whole. */
+export interface CallFacts {
+  tool: string;
+  /** The arguments as the model wrote them. Empty if they came parsed. */
+  text: string;
+  maxDepth: number;
+  /** How each number is written in `text`, once a rule has needed to know. */
+  numerals?: Map<number, string | undefined>;
+  /** Set when a stringified value could not be read, for a reason that says more than a violation would. */
+  refusal?: ToolError;
+}
+
+/** Where a value stands. */
+export interface Spot {
+  path: string;
+  /** Its key or index, or the tool's name for the arguments as a whole. */
+  key: string | number;
+  /** How many arrays and objects are around it. */
+  depth: number;
+}
+
+/** Where a value stands, and what is wanted there. */
+export interface Place extends Spot {
+  shape: Shape;
+  call: CallFacts;
+}
+
+/** Gives the one thing that `value` can mean at this place, or `undefined`. */
+export type ValueRule = (value: unknown, place: Place) => unknown;
+
+/** The place of an object, for the rules that change its keys. */
+export interface ObjectPlace extends Place {
+  shapesAt(key: string): Shape[];
+  fits(shape: Shape, value: unknown): boolean;
+  /** Whether the schema forbids this undeclared key, or would silently drop it. */
+  rejects(key: string): boolean;
+  record: RecordRepair;
+}
+
+/** Gives a mended copy of `object`, or `object` itself. */
+export type KeyRule = (object: JsonObject, place: ObjectPlace) => JsonObject;
