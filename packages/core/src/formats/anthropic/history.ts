@@ -1,0 +1,81 @@
+import { isObject, type JsonObject } from '../../base/object.ts';
+import type { HistoryContext, HistoryDialect, HistoryPart } from '../../history/types.ts';
+import {
+  dropBlankText,
+  hasForeignKeys,
+  isFilled,
+  isListOf,
+  NO_CONTENT,
+  resultsFirst,
+  toObject,
+} from '../shared/history-parts.ts';
+import { anthropicOrder, blocksOf, isResult, withBlocks } from './history-order.ts';
+
+function isCall(block: JsonObject): boolean {
+  return block.type === 'tool_use';
+}
+
+function toPart(value: JsonObject): HistoryPart {
+  if (isCall(value)) return { value, kind: 'call', id: value.id };
+  if (isResult(value)) return { value, kind: 'result', id: value.tool_use_id, text: value.content };
+  return { value, kind: String(value.type).endsWith('thinking') ? 'reasoning' : undefined };
+}
+
+function mendBlock({ fix, toName, toText }: HistoryContext, block: JsonObject): JsonObject | JsonObject[] {
+  const { name, input, content } = block;
+  if (isCall(block) && !(isFilled(name) && isObject(input))) {
+    const changes = { name: isFilled(name) ? name : toName(name), input: toObject(input, 'value') };
+    return fix('malformed_tool_call', block, changes);
+  }
+  if (isResult(block)) {
+    if (content != null && typeof content !== 'string' && !Array.isArray(content)) {
+      return fix('malformed_tool_result', block, { content: toText(content) });
+    }
+    if (block.is_error === true && !content?.length) return fix('empty_content', block, { content: NO_CONTENT });
+  }
+  if (block.type !== 'thinking' || isFilled(block.signature)) return block;
+  fix('invalid_reasoning');
+  return [];
+}
+
+/** Messages: neighbours of one role are one turn, and results open the user turn after their calls. */
+export const anthropicHistory: HistoryDialect = (context) => ({
+  idPattern: /^[\w-]+$/,
+  joinsTurns: true,
+  owns: (message) =>
+    /^(user|assistant|system|tool)$/.test(message.role as string) &&
+    !hasForeignKeys(message) &&
+    (typeof message.content === 'string' ||
+      isListOf(message.content, ({ type }) => isFilled(type) && !/^tool-|put_text|_url$|^reasoning/.test(type))),
+  mend(message, index) {
+    const given = blocksOf(message);
+    // Only the model calls tools, and results are the user's to give.
+    const role = given.some(isCall) ? 'assistant' : message.role === 'tool' ? 'user' : message.role;
+    if (role !== message.role) return context.fix('wrong_role', message, { role });
+
+    const mended = given.flatMap((block) => mendBlock(context, block));
+    const content = dropBlankText(context, mended, (block) => block.type === 'text');
+    if (content.length)
+      return { ...message, content: role === 'user' ? resultsFirst(context, content, isResult) : content };
+    const mayBeEmpty = role === 'system' || (role === 'assistant' && index === context.messages.length - 1);
+    if (!mayBeEmpty || message.content == null) context.fix('empty_content');
+    return undefined;
+  },
+  read(message) {
+    const blocks = blocksOf(message);
+    const parts = blocks.map(toPart);
+    if (message.role === 'user') return { role: blocks.every(isResult) ? 'results' : 'user', parts };
+    return { role: message.role === 'assistant' ? 'model' : 'other', parts };
+  },
+  write: withBlocks,
+  withId: (block, id) => ({ ...block, [isCall(block) ? 'id' : 'tool_use_id']: id }),
+  answer: ({ id, toolset_name }, content) => ({
+    type: 'tool_result',
+    tool_use_id: id,
+    content,
+    is_error: true,
+    ...(isFilled(toolset_name) && { toolset_name }),
+  }),
+  say: (content) => ({ role: 'user', content }),
+  order: anthropicOrder(context),
+});

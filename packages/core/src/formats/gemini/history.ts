@@ -1,0 +1,92 @@
+import { isObject, type JsonObject } from '../../base/object.ts';
+import type { HistoryContext, HistoryDialect, HistoryPart } from '../../history/types.ts';
+import { isFilled, isListOf, NO_CONTENT, toObject } from '../shared/history-parts.ts';
+import { callOf, geminiOrder, isSigned, partsOf, responseOf, say } from './history-order.ts';
+
+/** The key that every call has, by which a response pairs on position alone. */
+const ANY_CALL = '';
+
+/** A part with `next` in place of its call or response, under whichever spelling it used. */
+function swap(part: JsonObject, old: JsonObject, next: JsonObject): JsonObject {
+  return Object.fromEntries(Object.entries(part).map(([key, value]) => [key, value === old ? next : value]));
+}
+
+function mendPart({ fix, toName }: HistoryContext, part: JsonObject): JsonObject | JsonObject[] {
+  const call = callOf(part);
+  const result = responseOf(part);
+  if (call && !(isFilled(call.name) && isObject(call.args ?? {}))) {
+    const name = isFilled(call.name) ? call.name : toName(call.name);
+    return swap(part, call, fix('malformed_tool_call', call, { name, args: toObject(call.args, 'value') }));
+  }
+  if (result && !isObject(result.response ?? {})) {
+    return swap(part, result, fix('malformed_tool_result', result, { response: { output: result.response } }));
+  }
+  if (Object.values(part).some((value) => value !== undefined)) return part;
+  fix('empty_content');
+  return [];
+}
+
+function roleOf(content: JsonObject): unknown {
+  const { role } = content;
+  if (role === 'assistant' || partsOf(content).some(callOf)) return 'model';
+  return !role || role === 'model' || role === 'function' ? role : 'user';
+}
+
+/** generateContent: the one content after a call turn answers every call, by id, by name or by position. */
+export const geminiHistory: HistoryDialect = (context) => {
+  const { rules, fix } = context;
+  const ids = new Set<unknown>();
+  let followsCalls = false;
+
+  function toPart(value: JsonObject): HistoryPart {
+    const call = callOf(value);
+    const { id, name, response } = call ?? responseOf(value) ?? {};
+    const byName = isFilled(name) ? name : ANY_CALL;
+    if (call) {
+      if (id) ids.add(id);
+      return { value, kind: 'call', id, keys: [id || name, byName, ANY_CALL] };
+    }
+    if (!responseOf(value)) return { value };
+    // Position says something only in the content that directly follows the calls.
+    const keys = followsCalls ? [id || name || null, byName] : [ids.has(id) ? id : byName];
+    if (followsCalls && !rules.strict) keys.push(ANY_CALL);
+    return { value, kind: 'result', id, keys, text: (response as JsonObject | undefined)?.error };
+  }
+
+  return {
+    joinsTurns: true,
+    owns: (content) =>
+      !('content' in content || content.type || content.tool_calls) &&
+      isListOf(content.parts, (part) => !part.type && isObject(callOf(part) ?? responseOf(part) ?? part)),
+    mend(content) {
+      const role = roleOf(content);
+      if (role !== content.role) return fix('wrong_role', content, { role });
+      const parts = partsOf(content).flatMap((part) => mendPart(context, part));
+      const isEmpty = rules.strict ? parts.every((part) => part.text === '') : !parts.length;
+      if (!isEmpty) return { ...content, parts };
+      fix('empty_content');
+      return parts.some(isSigned) ? { ...content, parts: [...parts, { text: NO_CONTENT }] } : undefined;
+    },
+    read(content) {
+      const isModel = content.role === 'model';
+      const parts = partsOf(content).map(toPart);
+      followsCalls = isModel && (followsCalls || parts.some((part) => part.kind === 'call'));
+      return { role: isModel ? 'model' : 'user', parts };
+    },
+    write: (content, parts) => (parts.length ? [{ role: 'user', ...content, parts }] : []),
+    // Without an `idPattern` no id is rewritten.
+    withId: (part) => part,
+    answer(part, error) {
+      const { id, name } = callOf(part)!;
+      return { functionResponse: { ...(isFilled(id) && { id }), name, response: { error } } };
+    },
+    mendResult(part, call) {
+      const result = responseOf(part)!;
+      const { name } = callOf(call)!;
+      if (rules.strict ? result.name === name : isFilled(result.name)) return part;
+      return swap(part, result, fix('malformed_tool_result', result, { name }));
+    },
+    say,
+    order: geminiOrder(context),
+  };
+};

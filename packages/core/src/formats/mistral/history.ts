@@ -1,0 +1,36 @@
+import type { HistoryDialect } from '../../history/types.ts';
+import { readChatHistory } from '../openai/history.ts';
+import { CONTINUE, endWith, NO_CONTENT } from '../shared/history-parts.ts';
+
+/** Chat Completions, with ids of nine characters, the assistant after every result, and the user last. */
+export const mistralHistory: HistoryDialect = (context) => {
+  const { messages } = context;
+  const camelCase = readChatHistory(context, 'toolCalls', 'toolCallId');
+  const snakeCase = readChatHistory(context, 'tool_calls', 'tool_call_id');
+  // Mistral's SDK spells its keys in camel case, and ignores the others.
+  const isCamelCase = messages.some((message) => message.toolCalls ?? message.toolCallId);
+  const chat = isCamelCase ? camelCase : snakeCase;
+  return {
+    ...chat,
+    idPattern: /^[a-zA-Z0-9]{9}$/,
+    owns: (message) => snakeCase.owns(message) || camelCase.owns(message),
+    mend(message, index) {
+      const { tool_calls: toolCalls, tool_call_id: toolCallId, ...rest } = message;
+      if (isCamelCase && (toolCalls ?? toolCallId))
+        return context.fix('malformed_tool_call', rest, { toolCalls, toolCallId });
+      const mended = chat.mend!(message, index);
+      // The empty string that mends other hosts' empty turns is itself refused here.
+      const isEmpty = mended?.role === 'assistant' && !(mended.content || mended.tool_calls || mended.toolCalls);
+      return isEmpty ? undefined : mended;
+    },
+    order: [
+      (replace) => {
+        messages.forEach((message, index) => {
+          if (messages[index - 1]?.role !== 'tool' || message.role === 'tool' || message.role === 'assistant') return;
+          replace(index, 'wrong_turn_order', [{ role: 'assistant', content: NO_CONTENT }, message]);
+        });
+      },
+      endWith(messages, chat.say(CONTINUE), (last) => last.role === 'assistant' && !last.prefix),
+    ],
+  };
+};

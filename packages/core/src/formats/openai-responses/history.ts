@@ -1,0 +1,66 @@
+import type { JsonObject } from '../../base/object.ts';
+import type { HistoryDialect, HistoryPart } from '../../history/types.ts';
+import { hasForeignKeys, isFilled, isListOf } from '../shared/history-parts.ts';
+import { CLIENT_CALL, CLIENT_OUTPUT, danglingReasoning, isFromModel, itemMender, typeOf } from './history-items.ts';
+
+const ID_PATTERN = /^.{1,64}$/s;
+
+/** One transparent pixel: a computer call can be answered with nothing but a screenshot. */
+const BLANK_SCREEN =
+  'data:image/png;base64,iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNkYPhfDwAChwGA60e6kgAAAABJRU5ErkJggg==';
+
+function failure(type: unknown, text: string): JsonObject {
+  if (type === 'apply_patch_call') return { status: 'failed', output: text };
+  if (type === 'shell_call') return { output: [{ stdout: '', stderr: text, outcome: { type: 'exit', exit_code: 1 } }] };
+  if (type !== 'computer_call') return { output: text };
+  return { status: 'incomplete', output: { type: 'computer_screenshot', image_url: BLANK_SCREEN } };
+}
+
+/** Responses: a flat list of items, in which each call has an output of its own type somewhere after it. */
+export const openaiResponsesHistory: HistoryDialect = (context) => {
+  const { strict, chained } = context.rules;
+  /** For each call so far, whether it still waits for an output. */
+  const waits = new Map<string, boolean>();
+
+  /** Leaves out what the provider lets pass unpaired: repeats, and outputs for calls that it has stored. */
+  function toParts(value: JsonObject): HistoryPart[] {
+    const type = typeOf(value);
+    const id = value.call_id;
+    const isCall = CLIENT_CALL.test(type);
+    if (!isCall && !CLIENT_OUTPUT.test(type)) {
+      // Calls of other kinds, such as a client-side tool search, may be answered as functions are.
+      const key = `function_call ${context.toText(id)}`;
+      if (type.endsWith('_call') && id && !waits.has(key)) waits.set(key, false);
+      return [];
+    }
+    const key = `${type.replace('_output', '')} ${context.toText(id)}`;
+    const waited = waits.get(key);
+    if (isCall || waited) waits.set(key, isCall);
+    const passes = waited === undefined ? chained && !isCall : !strict && waited === isCall;
+    if (passes && isFilled(id) && ID_PATTERN.test(id)) return [];
+    return [{ value, kind: isCall ? 'call' : 'result', id, keys: [key], text: value.output }];
+  }
+
+  return {
+    idPattern: ID_PATTERN,
+    joinsTurns: true,
+    allowsGaps: true,
+    owns(item) {
+      if (hasForeignKeys(item) || !isFilled(typeOf(item))) return false;
+      if (typeOf(item) !== 'message') return item.type ?? item.id;
+      const isOwnPart = ({ type }: JsonObject): boolean => isFilled(type) && !/tool|thinking|image_url/.test(type);
+      const hasOwnContent = !Array.isArray(item.content) || isListOf(item.content, isOwnPart);
+      return hasOwnContent && /^(system|developer|user|assistant)$/.test(item.role as string);
+    },
+    mend: itemMender(context),
+    read: (item) => ({
+      role: CLIENT_OUTPUT.test(typeOf(item)) ? 'results' : isFromModel(item) || item.call_id ? 'model' : 'user',
+      parts: toParts(item),
+    }),
+    write: (_item, parts) => parts,
+    withId: (item, call_id) => ({ ...item, call_id }),
+    answer: (call, text) => ({ type: `${typeOf(call)}_output`, call_id: call.call_id, ...failure(call.type, text) }),
+    say: (content) => ({ role: 'user', content }),
+    order: [danglingReasoning(context)],
+  };
+};

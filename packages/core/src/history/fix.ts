@@ -1,0 +1,61 @@
+import { emitter } from '../events/emit.ts';
+import type { ToolwardListener } from '../events/types.ts';
+import { type ConservativeOptions, fixWholeMessages } from './conservative.ts';
+import { contextOf, createDraft, messagesOf } from './draft.ts';
+import { listFixes } from './fixes.ts';
+import { settle } from './settle.ts';
+import type { HistoryFix } from './types.ts';
+import { open, type ValidateHistoryOptions, type ValidationResult, validateToolHistory } from './validate.ts';
+
+export interface FixHistoryOptions<Message = unknown> extends ValidateHistoryOptions<Message>, ConservativeOptions {
+  /**
+   * `conservative` only moves and drops whole result messages. `sendable` does whatever it takes for the provider
+   * to accept the history, and needs a `format`.
+   * @default 'conservative'
+   */
+  mode?: 'conservative' | 'sendable';
+  /** In sendable mode, drops reasoning after the first change, for models that bind it to its past. @default false */
+  dropStaleReasoning?: boolean;
+  /** Gets one `history.fixed` event if anything changed. */
+  onEvent?: ToolwardListener;
+}
+
+/** `valid` and `errors` are about `fixedMessages`; `warnings` has one entry for each fix. */
+export interface FixResult<Message = unknown> extends ValidationResult {
+  /** A new array, in which untouched messages are the objects that were given. */
+  fixedMessages: Message[];
+  fixes: HistoryFix[];
+}
+
+const WARNINGS: Record<string, string> = {
+  duplicate_tool_result: 'dedupe_tool_result',
+  tool_result_out_of_order: 'reorder_tool_result',
+  tool_result_without_call: 'remove_orphan_tool_result',
+};
+
+/** Mends a history without changing the one given. */
+export function fixToolHistory<Message>(
+  messages: readonly Message[],
+  options: FixHistoryOptions<NoInfer<Message>> = {},
+): FixResult<Message> {
+  const { format, mode = 'conservative' } = options;
+  if (mode !== 'conservative' && (mode !== 'sendable' || !format)) {
+    throw new TypeError("`mode` must be 'conservative', or 'sendable' with a `format`");
+  }
+  const [dialect, refused] = open(messages, options);
+  if (refused.length) return { valid: false, errors: refused, warnings: [], fixedMessages: [...messages], fixes: [] };
+
+  const draft = createDraft(messages, options.rules);
+  if (mode === 'sendable') settle(draft, dialect, options.dropStaleReasoning);
+  else fixWholeMessages(draft, dialect(contextOf(draft)), options);
+  const fixedMessages = messagesOf(draft.entries) as Message[];
+  const fixes = listFixes(draft);
+  if (fixes.length) emitter(options.onEvent)?.({ type: 'history.fixed', format: format?.name ?? 'unknown', fixes });
+
+  const errors = mode === 'sendable' ? [] : validateToolHistory(fixedMessages, options).errors;
+  const warnings = fixes.map(({ before, after, ...fix }) => ({
+    ...fix,
+    code: `applied_${WARNINGS[fix.code] ?? 'fix'}`,
+  }));
+  return { valid: !errors.length, errors, warnings, fixedMessages, fixes };
+}

@@ -1,0 +1,113 @@
+import type { Entry } from './draft.ts';
+import { OUTCOME_UNKNOWN, toText } from './text.ts';
+import type { HistoryPart, HistoryReader } from './types.ts';
+
+/** What the model said in one go. */
+export interface Turn {
+  /** Its last message with a call. */
+  lastCall?: Row;
+  /** The last message with a result in the place for its results. */
+  host?: Row;
+}
+
+/** A message, read. */
+export interface Row extends Entry {
+  parts: Part[];
+  /** The turn that it belongs to, or whose results it may hold. */
+  turn: Turn | undefined;
+  isModel: boolean;
+}
+
+export interface Part extends HistoryPart {
+  keys: unknown[];
+  row: Row;
+  /** A call's result, or a result's call. */
+  mate?: Part | undefined;
+  /** For a result without a mate: the call that it names, which has another. */
+  rival?: Part | undefined;
+  /** The result came before its call. */
+  isEarly?: boolean;
+  json?: string;
+}
+
+/** The calls under one key in the latest turn that has any, and the first of them that may still be free. */
+interface Queue {
+  calls: Part[];
+  next: number;
+}
+
+/** Compares parts as JSON, writing each only once. */
+export function isCopy(part: Part, other: Part | undefined): boolean {
+  return !!other && (part.json ??= toText(part.value)) === (other.json ??= toText(other.value));
+}
+
+/**
+ * Reads a history and pairs results with calls. Ids are reused across turns, so a result goes to the latest turn
+ * that has its id; only one that no earlier call explains may go to the turn after it.
+ */
+export function matchCalls(entries: Entry[], reader: HistoryReader): Row[] {
+  const queues = new Map<unknown, Queue>();
+  let turn: Turn | undefined;
+  // Results without a call since the user last spoke, and those that came just before the latest calls.
+  let strays: Part[] = [];
+  let early: Part[] = [];
+
+  function claim(result: Part, key: unknown): void {
+    const queue = queues.get(key);
+    while (queue && !result.mate && queue.next < queue.calls.length) {
+      const call = queue.calls[queue.next++]!;
+      if (call.mate) {
+        if (call.mate.text !== OUTCOME_UNKNOWN) continue;
+        call.mate.mate = undefined;
+        call.mate.rival = call;
+      }
+      call.mate = result;
+      result.mate = call;
+      // A placeholder holds its call only until a real result comes.
+      if (result.text === OUTCOME_UNKNOWN) queue.calls.push(call);
+    }
+  }
+
+  function settleEarly(): void {
+    for (const result of early) {
+      result.isEarly = true;
+      claim(result, result.keys[0]);
+    }
+    early = strays;
+    strays = [];
+  }
+
+  const rows = entries.map(({ message, index }, place) => {
+    const { role, parts } = reader.read(message, place);
+    const isModel = role === 'model';
+    if (isModel && (!reader.joinsTurns || !turn || turn.host)) turn = {};
+    if (role === 'other') turn = undefined;
+    const row: Row = { message, index, turn, isModel, parts: parts as Part[] };
+    const results: Part[] = [];
+    for (const part of row.parts) {
+      part.row = row;
+      part.keys ??= [part.id];
+      if (part.kind === 'result') results.push(part);
+      if (part.kind !== 'call' || !turn) continue;
+      if (!turn.lastCall) settleEarly();
+      turn.lastCall = row;
+      for (const key of part.keys) {
+        if (queues.get(key)?.calls[0]!.row.turn !== turn) queues.set(key, { calls: [], next: 0 });
+        queues.get(key)!.calls.push(part);
+      }
+    }
+    // Every result has its pick by its best key before any falls back on a worse one.
+    for (let rank = 0; results.some(({ keys }) => rank < keys.length); rank++) {
+      for (const result of results) if (rank < result.keys.length) claim(result, result.keys[rank]);
+    }
+    for (const result of results) {
+      if (turn && !isModel) turn.host = row;
+      if (!result.mate && !(result.rival ??= queues.get(result.keys[0])?.calls.at(-1))) strays.push(result);
+    }
+    if (role === 'user') turn = undefined;
+    if (!turn && !results.length) strays = [];
+    return row;
+  });
+  settleEarly();
+  return rows;
+}

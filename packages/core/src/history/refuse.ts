@@ -1,0 +1,24 @@
+import { isObject } from '../base/object.ts';
+import { contextOf, createDraft } from './draft.ts';
+import type { ValidationIssue } from './fixes.ts';
+import type { HistoryDialect } from './types.ts';
+
+/** Why a history can be neither checked nor fixed, if so. */
+export function refusals(
+  messages: readonly unknown[],
+  dialect: HistoryDialect,
+  name: string,
+  maxMessages = 100_000,
+): ValidationIssue[] {
+  if (!Array.isArray(messages)) throw new TypeError('A history must be an array of messages');
+  if (messages.length > maxMessages) {
+    const message = `The history has ${messages.length} messages; maxMessages is ${maxMessages}.`;
+    return [{ code: 'too_many_messages', message, index: maxMessages }];
+  }
+  const reader = dialect(contextOf(createDraft([])));
+  return [...messages].flatMap((item, index) =>
+    isObject(item) && reader.owns(item)
+      ? []
+      : { code: 'wrong_format', message: `Message ${index} is not in the ${name} format.`, index },
+  );
+}

@@ -1,0 +1,50 @@
+import { adapterDialect, type HistoryAdapter } from './adapter.ts';
+import { contextOf, createDraft } from './draft.ts';
+import { toIssue, type ValidationIssue } from './fixes.ts';
+import { pairCalls } from './pair.ts';
+import { refusals } from './refuse.ts';
+import { settle } from './settle.ts';
+import type { HistoryDialect, HistoryRules } from './types.ts';
+
+export interface ValidateHistoryOptions<Message = unknown> {
+  /** Checks all of this provider's rules. @default only the pairing of calls and results is checked */
+  format?: { readonly name: string; readonly history?: HistoryDialect };
+  /** Facts about the request, for the format's rules. */
+  rules?: HistoryRules;
+  /** Reads messages of your own shape, where there is no `format`. @default the OpenAI and Anthropic shapes */
+  adapter?: HistoryAdapter<Message>;
+  /** A longer history is refused unread. @default 100_000 */
+  maxMessages?: number;
+}
+
+export interface ValidationResult {
+  valid: boolean;
+  errors: ValidationIssue[];
+  warnings: ValidationIssue[];
+}
+
+/** The dialect that the options ask for, and why it cannot read the history, if so. */
+export function open(
+  messages: readonly unknown[],
+  { format, adapter, maxMessages }: ValidateHistoryOptions,
+): [HistoryDialect, ValidationIssue[]] {
+  const dialect = format ? format.history : adapterDialect(adapter);
+  if (!dialect) throw new TypeError("`format` must have history rules, as `openai` from 'toolward/formats' does");
+  return [dialect, refusals(messages, dialect, format?.name ?? 'expected', maxMessages)];
+}
+
+/** Finds what a provider would reject in a history. */
+export function validateToolHistory<Message>(
+  messages: readonly Message[],
+  options: ValidateHistoryOptions<NoInfer<Message>> = {},
+): ValidationResult {
+  let [dialect, errors] = open(messages, options);
+  if (!errors.length) {
+    // The faults are what a fix would mend, so the two cannot disagree.
+    const draft = createDraft(messages, options.rules);
+    if (options.format) settle(draft, (context) => dialect({ ...context, isNew: () => false }));
+    else pairCalls(draft, dialect(contextOf(draft)));
+    errors = draft.faults.map((fault) => toIssue(fault)).sort((a, b) => a.index - b.index);
+  }
+  return { valid: !errors.length, errors, warnings: [] };
+}
