@@ -1,0 +1,3 @@
+export { mountDevtools } from './mount.tsx';
+export type { Trace } from './trace/read-trace.ts';
+export type { Devtools, DevtoolsOptions, DevtoolsSource, FeedSource } from './types.ts';

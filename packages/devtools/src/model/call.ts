@@ -1,0 +1,91 @@
+import type { Violation } from 'toolward';
+import type { Entry, EventOf } from './read-event.ts';
+
+export type Outcome = 'running' | 'waiting' | 'decided' | 'ok' | 'checked' | 'refused' | 'failed';
+
+export interface StagedViolation extends Violation {
+  stage: 'input' | 'output';
+}
+
+/** All that is known of one call. Any of its events may have been missed. */
+export interface Call {
+  key: string;
+  runId: string;
+  callId: string;
+  tool: string;
+  entries: Entry[];
+  /** The first and the last moment heard of. */
+  from: number;
+  to: number;
+  outcome: Outcome;
+  /** How often the tool was started. */
+  runs: number;
+  /** Runs, and asks of the model. */
+  attempts: number;
+  violations: StagedViolation[];
+  start?: EventOf<'call.start'>;
+  read?: EventOf<'call.read'>;
+  policy?: EventOf<'policy'>;
+  request?: EventOf<'approval.requested'>;
+  decision?: EventOf<'approval.decided'>;
+  end?: EventOf<'call.end'>;
+  /** The keys of the refused call that this one tries again, and of the one that tries this again. */
+  reaskOf?: string;
+  reaskedAs?: string;
+}
+
+export function callKey({ runId, callId }: { runId: string; callId: string }): string {
+  return `${runId.length}:${runId}${callId}`;
+}
+
+export function createCall(ids: { runId: string; callId: string; tool: string }, time: number): Call {
+  const { runId, callId, tool } = ids;
+  const progress = { from: time, to: time, runs: 0, attempts: 0 };
+  return { key: callKey(ids), runId, callId, tool, ...progress, outcome: 'running', entries: [], violations: [] };
+}
+
+/** Folds one event into its call. */
+export function advance(call: Call, entry: Entry): void {
+  const { event } = entry;
+  call.entries.push(entry);
+  call.from = Math.min(call.from, event.time);
+  call.to = Math.max(call.to, event.time);
+  call.tool = event.tool ?? call.tool;
+  switch (event.type) {
+    case 'call.start':
+      call.start = event;
+      break;
+    case 'call.read':
+      // A resumed call is read again from its repaired arguments, which must not hide the first repairs.
+      if (!call.request || !call.read) call.read = event;
+      break;
+    case 'violation':
+      for (const violation of event.violations) call.violations.push({ ...violation, stage: event.stage });
+      break;
+    case 'policy':
+      call.policy = event;
+      break;
+    case 'approval.requested':
+      call.request = event;
+      call.outcome = 'waiting';
+      break;
+    case 'approval.decided':
+      call.decision ??= event;
+      if (call.outcome === 'waiting') call.outcome = 'decided';
+      break;
+    case 'attempt.start':
+      call.attempts++;
+      if (!event.reask) call.runs++;
+      if (!call.end) call.outcome = 'running';
+      break;
+    case 'call.end':
+      if (call.request && event.error?.code === 'APPROVAL_REQUIRED') break;
+      call.end = event;
+      call.outcome = outcomeOf(call, event);
+  }
+}
+
+function outcomeOf(call: Call, { error, result, told }: EventOf<'call.end'>): Outcome {
+  if (error) return call.runs || error.attemptsMade || error.code === 'INVALID_OUTPUT' ? 'failed' : 'refused';
+  return call.runs || result !== undefined || told !== undefined ? 'ok' : 'checked';
+}

@@ -1,0 +1,33 @@
+/** One line of indented JSON. */
+export interface JsonLine {
+  depth: number;
+  key?: string | undefined;
+  text: string;
+  kind: 'string' | 'literal' | 'bracket';
+  comma: boolean;
+  /** The path of the value that starts on this line, as repairs and violations spell it. */
+  path?: string;
+}
+
+export function jsonLines(root: unknown): JsonLine[] {
+  const lines: JsonLine[] = [];
+
+  function write(value: unknown, path: string, depth: number, comma: boolean, key?: string): void {
+    const members = typeof value === 'object' && value !== null ? Object.entries(value) : undefined;
+    if (!members?.length) {
+      const kind = members ? 'bracket' : typeof value === 'string' ? 'string' : 'literal';
+      lines.push({ depth, key, text: JSON.stringify(value) ?? 'undefined', kind, comma, path });
+      return;
+    }
+    const isList = Array.isArray(value);
+    lines.push({ depth, key, text: isList ? '[' : '{', kind: 'bracket', comma: false, path });
+    members.forEach(([name, member], index) => {
+      const step = isList ? `[${name}]` : /^[a-z_]\w*$/i.test(name) ? `.${name}` : `[${JSON.stringify(name)}]`;
+      write(member, path + step, depth + 1, index < members.length - 1, isList ? undefined : name);
+    });
+    lines.push({ depth, text: isList ? ']' : '}', kind: 'bracket', comma });
+  }
+
+  write(root, '$', 0, false);
+  return lines;
+}

@@ -1,0 +1,116 @@
+import type { HistoryFix, ToolwardEvent } from 'toolward';
+import { Approvals } from './approvals.ts';
+import { Breakers } from './breakers.ts';
+import { advance, type Call, callKey, createCall } from './call.ts';
+import type { Entry, EventOf } from './read-event.ts';
+import { Reasks } from './reasks.ts';
+
+/** Bounds memory when calls are large, as `maxCalls` does when they are many. */
+export const MAX_BUFFERED_CHARS = 50_000_000;
+const MAX_HISTORY_CHARS = 5_000_000;
+const MAX_EVENTS_OF_A_CALL = 1000;
+
+/** One fix, with what its event says of all the fixes in it. */
+export interface Fix extends HistoryFix {
+  key: string;
+  time: number;
+  format: string;
+  entry: Entry;
+}
+
+/** A bounded record of events, folded into what the views show. */
+export class Recording {
+  readonly maxCalls: number;
+  /** Oldest first. */
+  calls: Call[] = [];
+  readonly callsByKey = new Map<string, Call>();
+  fixes: Fix[] = [];
+  readonly breakers = new Breakers();
+  readonly approvals = new Approvals();
+  storeError: EventOf<'store.error'> | undefined;
+  /** How many calls made room for newer ones. */
+  evicted = 0;
+  #reasks = new Reasks();
+  #callChars = 0;
+  #historyChars = 0;
+
+  constructor(maxCalls: number) {
+    this.maxCalls = maxCalls;
+  }
+
+  add(entry: Entry): void {
+    const { event } = entry;
+    if (event.type === 'breaker') this.breakers.add(event);
+    else if (event.type === 'store.error') this.storeError = event;
+    else if (event.type === 'history.fixed') this.#addFixes(event, entry);
+    else if (event.type === 'approval.decided') {
+      this.approvals.decide(event.approvalId, { approved: event.approved, reason: event.reason });
+      const request = this.approvals.byId.get(event.approvalId)?.request;
+      if (request) this.#addToCall(request, entry);
+    } else {
+      if (event.type === 'approval.requested') this.approvals.request(event.approval);
+      this.#addToCall(event, entry);
+    }
+  }
+
+  /** Forgets the past. Breakers' states and open approvals are the present, and stay. */
+  clear(): void {
+    this.calls = [];
+    this.fixes = [];
+    this.callsByKey.clear();
+    this.approvals.clearFinished(Date.now());
+    for (const breaker of this.breakers.byKey.values()) breaker.transitions = [];
+    this.storeError = undefined;
+    this.#reasks = new Reasks();
+    this.evicted = this.#callChars = this.#historyChars = 0;
+  }
+
+  /** Events from which `add` rebuilds this recording, as of `time`. */
+  toEvents(time: number): ToolwardEvent[] {
+    const entries = new Set([...this.calls.flatMap((call) => call.entries), ...this.fixes.map((fix) => fix.entry)]);
+    const events = [...entries].sort((a, b) => a.order - b.order).map(({ event }) => event);
+    for (const { request, decision, settled } of this.approvals.byId.values()) {
+      if (settled || this.callsByKey.get(callKey(request))?.request) continue;
+      const { runId, callId, tool } = request;
+      events.push({ type: 'approval.requested', time, runId, callId, tool, approval: request });
+      if (decision) events.push({ type: 'approval.decided', time, approvalId: request.id, ...decision });
+    }
+    return [...events, ...this.breakers.toEvents(time), ...(this.storeError ? [this.storeError] : [])];
+  }
+
+  #addToCall(ids: { runId: string; callId: string; tool: string }, entry: Entry): void {
+    const { type, time } = entry.event;
+    let call = this.callsByKey.get(callKey(ids));
+    if (!call) {
+      call = createCall(ids, time);
+      this.calls.push(call);
+      this.callsByKey.set(call.key, call);
+    }
+    // A call that retries without end keeps its first events and its outcome.
+    if (call.entries.length >= MAX_EVENTS_OF_A_CALL && (type !== 'call.end' || call.end)) return;
+    advance(call, entry);
+    if (type === 'call.start') this.#reasks.started(call);
+    if (type === 'call.end') this.#reasks.ended(call);
+    if (type === 'attempt.start' || call.end) this.approvals.settle(call.key);
+
+    this.#callChars += entry.size;
+    while (this.calls.length > this.maxCalls || this.#callChars > MAX_BUFFERED_CHARS) {
+      const oldest = this.calls.shift();
+      if (!oldest) break;
+      for (const { size } of oldest.entries) this.#callChars -= size;
+      this.callsByKey.delete(oldest.key);
+      this.#reasks.evicted(oldest);
+      this.evicted++;
+    }
+  }
+
+  #addFixes({ fixes, time, format }: EventOf<'history.fixed'>, entry: Entry): void {
+    if (fixes.length) this.#historyChars += entry.size;
+    fixes.forEach((fix, index) => this.fixes.push({ ...fix, key: `${entry.order}.${index}`, time, format, entry }));
+    while (this.#historyChars > MAX_HISTORY_CHARS) {
+      const oldest = this.fixes.shift();
+      if (!oldest) break;
+      if (oldest.entry !== this.fixes[0]?.entry) this.#historyChars -= oldest.entry.size;
+    }
+  }
+}

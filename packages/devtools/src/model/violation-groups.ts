@@ -1,0 +1,33 @@
+import type { Call, StagedViolation } from './call.ts';
+
+/** The violations of one field of one tool. */
+export interface ViolationGroup {
+  key: string;
+  tool: string;
+  stage: 'input' | 'output';
+  /** With `[*]` for any index. */
+  path: string;
+  /** Oldest first. */
+  cases: { call: Call; violation: StagedViolation }[];
+}
+
+/** The most frequent first. */
+export function groupViolations(
+  calls: readonly Call[],
+  keep: (call: Call, violation: StagedViolation) => boolean,
+): ViolationGroup[] {
+  const groups = new Map<string, ViolationGroup>();
+  for (const call of calls) {
+    for (const violation of call.violations) {
+      if (!keep(call, violation)) continue;
+      const { tool } = call;
+      const { stage } = violation;
+      const path = violation.path.replace(/\[\d+\]/g, '[*]');
+      const key = `${stage}${tool.length}:${tool}${path}`;
+      const group = groups.get(key) ?? { key, tool, stage, path, cases: [] };
+      groups.set(key, group);
+      group.cases.push({ call, violation });
+    }
+  }
+  return [...groups.values()].sort((a, b) => b.cases.length - a.cases.length);
+}

@@ -1,0 +1,30 @@
+/** To about three digits, in the unit that suits it. */
+export function duration(ms: number): string {
+  if (ms < 1) return '<1 ms';
+  if (ms < 999.5) return `${Math.round(ms)} ms`;
+  if (ms < 10_000) return `${(ms / 1000).toFixed(2)} s`;
+  return countdown(ms);
+}
+
+/** In whole seconds or coarser, for a figure that is watched as it changes. */
+export function countdown(ms: number): string {
+  const seconds = Math.ceil(ms / 1000);
+  if (seconds < 120) return `${seconds} s`;
+  if (seconds < 7200) return `${Math.round(seconds / 60)} min`;
+  return seconds < 172_800 ? `${Math.round(seconds / 3600)} h` : `${Math.round(seconds / 86_400)} days`;
+}
+
+/** The local time of day. */
+export function clock(time: number): string {
+  return new Date(time).toTimeString().slice(0, 8);
+}
+
+/** `part` of `whole` as a CSS length. */
+export function percent(part: number, whole: number): string {
+  return `${Math.min(100, Math.max(0, (100 * part) / whole || 0)).toFixed(2)}%`;
+}
+
+/** The start of `text`, for a place that has one line. */
+export function preview(text: string, length = 160): string {
+  return text.length > length ? `${text.slice(0, length)}…` : text;
+}

@@ -1,0 +1,75 @@
+import type { VNode } from 'preact';
+import { useRef } from 'preact/hooks';
+import type { Session } from '../../session.ts';
+import type { Connection } from '../../sources/controls.ts';
+import { writeTrace } from '../../trace/write-trace.ts';
+import type { Tone } from '../parts/blocks.tsx';
+import { IconButton } from '../parts/icon.tsx';
+
+const STATES: Record<Connection['state'], [label: string, tone: Tone]> = {
+  connecting: ['Connecting', 'plain'],
+  live: ['Live', 'good'],
+  reconnecting: ['Reconnecting', 'warn'],
+  locked: ['Token needed', 'warn'],
+};
+
+interface Props {
+  session: Session;
+  switchTheme: () => void;
+  onClose: (() => void) | undefined;
+}
+
+export function Toolbar({ session, switchTheme, onClose }: Props): VNode {
+  const { connection, held, trace, hasLive } = session;
+  const picker = useRef<HTMLInputElement>(null);
+
+  function onPick({ currentTarget }: { currentTarget: HTMLInputElement }): void {
+    const file = currentTarget.files?.[0];
+    if (file) void session.openTrace(file);
+    // So that the same file can be picked again.
+    currentTarget.value = '';
+  }
+
+  return (
+    <div class="toolbar">
+      {connection && (
+        <span
+          class={`connection ${STATES[connection.state][1]}`}
+          role="status"
+          aria-label="Connection"
+          title={connection.url}
+        >
+          {STATES[connection.state][0]}
+        </span>
+      )}
+      {hasLive && !trace && (
+        <>
+          <IconButton
+            icon={held ? 'play' : 'pause'}
+            label={held ? 'Resume' : 'Pause'}
+            onClick={() => session.togglePause()}
+          />
+          <IconButton icon="ban" label="Clear" onClick={() => session.clear()} />
+        </>
+      )}
+      <IconButton icon="upload" label="Import trace" onClick={() => picker.current?.click()} />
+      <input ref={picker} type="file" hidden onChange={onPick} />
+      <IconButton
+        icon="download"
+        label="Export trace"
+        onClick={() => session.attempt('Could not export', () => download(session))}
+      />
+      <IconButton icon="theme" label="Switch theme" onClick={switchTheme} />
+      {onClose && <IconButton icon="close" label="Close devtools" onClick={onClose} />}
+    </div>
+  );
+}
+
+function download({ shown, now }: Session): void {
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(new Blob([writeTrace(shown, now)], { type: 'application/json' }));
+  link.download = `toolward-trace-${new Date().toISOString().slice(0, 19).replaceAll(':', '-')}.json`;
+  link.click();
+  // Some browsers read it only after the click has returned.
+  setTimeout(() => URL.revokeObjectURL(link.href), 10_000);
+}
