@@ -23,8 +23,11 @@ export interface Structure {
 
 /** What the stages see of a schema, whichever library it came from. */
 export interface Schema {
-  /** `value` in the outcome is the library's output: transformed, with defaults, perhaps without undeclared keys. */
-  validate(value: unknown): Awaitable<Validated>;
+  /**
+   * `value` in the outcome is the library's output: transformed, with defaults, perhaps without undeclared keys.
+   * A validator that throws gives a violation. `limit` caps the violations, by default at `MAX_VIOLATIONS`.
+   */
+  validate(value: unknown, limit?: number): Awaitable<Validated>;
   /** The shape of what `validate` takes. Absent when the library cannot describe it without an adapter. */
   readonly structure: Structure | undefined;
   /** `structure`, or a TypeError that names the adapter to use and says that `purpose` needs it. */

@@ -1,0 +1,72 @@
+import { splitPath } from '../path.ts';
+import { OR, type Violation, violation } from '../violation.ts';
+import { attempt, type Check, type Compiler, collect, fail, record } from './check.ts';
+import type { Keywords } from './keywords.ts';
+import { canonical } from './scalars.ts';
+
+/** One violation that offers what any of several at the same path expects. */
+function merge(alternatives: Violation[]): Violation[] {
+  const { code, path, receivedValue } =
+    alternatives.find(({ code }) => code === 'ENUM_MISMATCH') ?? (alternatives[0] as Violation);
+  const expected = new Set(alternatives.flatMap((each) => each.expected.split(OR)));
+  return [violation(code, path, [...expected].join(OR), receivedValue)];
+}
+
+/** Given what each branch of a union found at `path`, tells what is wrong with the branch that was meant. */
+function explainUnion(branches: Violation[][], path: string): Violation[] {
+  const candidates = branches.filter(
+    (found) => !found.some((each) => each.path === path && /TYPE|ENUM/.test(each.code)),
+  );
+  if (!candidates.length) return merge(branches.flat().filter((each) => each.path === path));
+
+  // A tag is a direct member that must have one fixed value.
+  const isTag = (each: Violation): boolean =>
+    /ENUM|MISSING/.test(each.code) &&
+    /^("[^|]*"|[\d.-]+|true|false)$/.test(each.expected) &&
+    splitPath(each.path.slice(path.length)).length === 1;
+  const tags = candidates.flatMap((found) => found.find(isTag) ?? []);
+  if (tags[1] && tags.length === candidates.length && tags.every((tag) => tag.path === tags[0]?.path))
+    return merge(tags);
+
+  const distance = (found: Violation[]): number => found.length + (found.some(isTag) ? 1e9 : 0);
+  return candidates.reduce((best, found) => (distance(found) < distance(best) ? found : best));
+}
+
+function union(branches: Check[], exclusive: boolean): Check {
+  return (value, report, seen) => {
+    let matches = 0;
+    for (const branch of branches) {
+      if (attempt(branch, value, seen)) matches++;
+      if (matches && !exclusive && !seen) break;
+    }
+    if (matches > 1 && exclusive) {
+      return fail(report, 'CONSTRAINT_VIOLATION', 'exactly one alternative to match', value, `${matches} matches`);
+    }
+    if (matches || !report) return matches > 0;
+    const found = branches.map((branch) => collect(branch, value, report.path, report.limit));
+    return record(report, explainUnion(found, report.path));
+  };
+}
+
+export function combinatorChecks(node: Keywords, { compile }: Compiler): Check[] {
+  const checks = (node.allOf ?? []).map(compile);
+  for (const keyword of ['anyOf', 'oneOf'] as const) {
+    const branches = node[keyword];
+    if (branches) checks.push(branches.length ? union(branches.map(compile), keyword === 'oneOf') : compile(false));
+  }
+  if (node.not !== undefined) {
+    const check = compile(node.not);
+    checks.push(
+      (value, report) =>
+        !check(value) ||
+        (!!report && fail(report, 'CONSTRAINT_VIOLATION', `anything but ${canonical(node.not)}`, value)),
+    );
+  }
+  if (node.if !== undefined) {
+    const condition = compile(node.if);
+    const onPass = compile(node.then ?? true);
+    const onFail = compile(node.else ?? true);
+    checks.push((value, report, seen) => (attempt(condition, value, seen) ? onPass : onFail)(value, report, seen));
+  }
+  return checks;
+}

@@ -1,0 +1,148 @@
+import { isObject } from '../../base/object.ts';
+import type { JsonSchema, SchemaNode, Structure } from '../types.ts';
+import { uncheckable, type Violation } from '../violation.ts';
+import { arrayChecks, elements } from './arrays.ts';
+import { all, attempt, type Check, type Compiler, collect, fail, record, unsupported } from './check.ts';
+import { combinatorChecks } from './combinators.ts';
+import { conjuncts, type Keywords, readKeywords } from './keywords.ts';
+import { members, objectChecks, restCheck } from './objects.ts';
+import { indexReferences } from './references.ts';
+import { constraintChecks, kindChecks, refinementChecks } from './scalars.ts';
+
+export interface JsonSchemaOptions {
+  /** Draft 7 ignores keywords beside a `$ref`. Either draft's keywords are understood in both. @default from `$schema`, else '2020-12' */
+  draft?: '07' | '2020-12' | undefined;
+  /** Whether `format` is asserted. @default true */
+  formats?: boolean | undefined;
+}
+
+export interface CompiledSchema extends Structure {
+  /** What is wrong with `value`. It stops looking after about `limit` violations. */
+  explain(value: unknown, limit: number): Violation[];
+}
+
+const pass: Check = () => true;
+const refuse: Check = (value, report) => fail(report, 'CONSTRAINT_VIOLATION', 'no value', value);
+
+/** Compiles a schema into closures. Throws a TypeError for one that it cannot honour. */
+export function compileSchema(root: JsonSchema, { draft, formats = true }: JsonSchemaOptions = {}): CompiledSchema {
+  const draft7 = draft ? draft === '07' : /draft-0/.test(root.$schema as string);
+  const { baseOf, resolve, dynamic } = indexReferences(root, draft7);
+  const compiled = new WeakMap<object, Check>();
+  const targets = new WeakMap<object, SchemaNode>();
+  const compiler: Compiler = { compile, follow };
+  // These two last for one validation: the resources entered, and what recursive nodes said of each value.
+  const scope: string[] = [];
+  const memos = new Map<object, Map<unknown, boolean | Violation[]>>();
+
+  function follow(node: Keywords): SchemaNode | undefined {
+    if (node.$ref !== undefined && !targets.has(node)) targets.set(node, resolve(node, node.$ref));
+    return targets.get(node);
+  }
+
+  function compile(source: unknown): Check {
+    if (typeof source === 'boolean') return source ? pass : refuse;
+    const known = compiled.get(source as object);
+    if (known) return known;
+    const node = readKeywords(source);
+    // Only a node that leads back to itself meets this stand-in. It remembers its answers, or a recursive union would take exponential time.
+    compiled.set(node, (value, report, seen) => {
+      if (seen || dynamic.size) return check(value, report, seen);
+      const memo = memos.get(node) ?? new Map<unknown, boolean | Violation[]>();
+      memos.set(node, memo);
+      const key = report && typeof value === 'object' ? report.path : value;
+      if (!value || typeof value !== 'object') return check(value, report);
+      const answer = memo.get(key) ?? (report ? collect(check, value, report.path, report.limit) : check(value));
+      memo.set(key, answer);
+      return report && answer !== true && answer ? !answer.length || record(report, answer) : (answer as boolean);
+    });
+    const check: Check = dynamic.size ? inScope(node, build(node)) : build(node);
+    compiled.set(node, check);
+    refuseLoop(node);
+    return check;
+  }
+
+  function build(node: Keywords): Check {
+    const target = follow(node);
+    const checks = target === undefined ? [] : [compile(target)];
+    if (draft7 && checks[0]) return checks[0];
+    if (node.$dynamicRef) checks.push(dynamicRef(node, node.$dynamicRef));
+    checks.push(
+      ...constraintChecks(node),
+      ...arrayChecks(node, compiler),
+      ...objectChecks(node, compiler),
+      ...combinatorChecks(node, compiler),
+    );
+    const { unevaluatedItems, unevaluatedProperties } = node;
+    const size = checks.length;
+    if (unevaluatedItems !== undefined) checks.push(elements([], compile(unevaluatedItems), true));
+    if (unevaluatedProperties !== undefined)
+      checks.push(members(new Map(), [], restCheck(node, unevaluatedProperties, compiler), true));
+    const rest = all(checks);
+    const tracked: Check = (value, report, seen) => attempt(rest, value, seen ?? new Set(), report);
+    const body = checks.length > size ? [tracked] : size ? [rest] : [];
+    return all([...kindChecks(node, formats), ...body, ...refinementChecks(node)], true);
+  }
+
+  function inScope(node: Keywords, check: Check): Check {
+    return (value, report, seen) => {
+      scope.push(baseOf(node));
+      const ok = check(value, report, seen);
+      scope.pop();
+      return ok;
+    };
+  }
+
+  function dynamicRef(node: Keywords, reference: string): Check {
+    const target = resolve(node, reference);
+    const anchor = reference.split('#')[1];
+    const check = compile(target);
+    if (!anchor || (target as Keywords).$dynamicAnchor !== anchor) return check;
+    return (value, report, seen) => {
+      const outermost = scope.map((base) => dynamic.get(`${base}#${anchor}`)).find(Boolean);
+      return compile(outermost ?? target)(value, report, seen);
+    };
+  }
+
+  /** A node that applies itself to the same value would never end. */
+  function refuseLoop(start: Keywords): void {
+    const reached = new Set([start]);
+    for (const node of reached) {
+      for (const next of [follow(node), node.anyOf, node.oneOf, node.not, node.if, conjuncts(node)].flat()) {
+        if (next === start) unsupported('a $ref leads back to itself without entering the value');
+        if (isObject(next)) reached.add(next);
+      }
+    }
+  }
+
+  /** A value that is cyclic, deeper than the stack or has a getter that throws ends here. */
+  function run<T>(work: () => T, recover: (error: unknown) => T): T {
+    try {
+      return work();
+    } catch (error) {
+      scope.length = 0;
+      return recover(error);
+    } finally {
+      if (memos.size) memos.clear();
+    }
+  }
+
+  const rootCheck = compile(root);
+  dynamic.forEach(compile);
+  return {
+    root,
+    follow,
+    accepts(node, value) {
+      const check = node === root ? rootCheck : compile(node);
+      return run(
+        () => check(value),
+        () => false,
+      );
+    },
+    explain: (value, limit) =>
+      run(
+        () => collect(rootCheck, value, '$', limit),
+        (error) => [uncheckable(value, error)],
+      ),
+  };
+}

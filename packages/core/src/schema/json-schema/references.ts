@@ -1,0 +1,65 @@
+import { isObject } from '../../base/object.ts';
+import type { JsonSchema, SchemaNode } from '../types.ts';
+import { preview } from '../violation.ts';
+import { unsupported } from './check.ts';
+import { SCHEMA_MAP } from './keywords.ts';
+
+const DOCUMENT = 'schema:/';
+
+/** The addresses within one schema document. */
+export interface References {
+  /** The address of the resource that holds `node`. */
+  baseOf(node: JsonSchema): string;
+  /** What `reference`, written in `node`, points to. */
+  resolve(node: JsonSchema, reference: string): SchemaNode;
+  /** The nodes that have a `$dynamicAnchor`, by address. */
+  dynamic: Map<string, JsonSchema>;
+}
+
+function locate(reference: string, base: string): [resource: string, fragment: string] {
+  try {
+    const [resource = '', fragment = ''] = new URL(reference || '#', base).href.split('#');
+    return [resource, decodeURIComponent(fragment)];
+  } catch {
+    return unsupported(`bad address ${preview(reference)}`);
+  }
+}
+
+export function indexReferences(root: JsonSchema, draft7: boolean): References {
+  const bases = new Map<unknown, string>();
+  const named = new Map<string, unknown>([[`${DOCUMENT}#`, root]]);
+  const dynamic = new Map<string, JsonSchema>();
+  const baseOf = (node: JsonSchema): string => bases.get(node) ?? DOCUMENT;
+
+  function visit(node: unknown, base: string): void {
+    if (!isObject(node) || bases.has(node)) return;
+    const { $id, $anchor, $dynamicAnchor, $ref } = node as Record<string, string | undefined>;
+    if ($id && !(draft7 && $ref)) {
+      const address = locate($id, base);
+      named.set(address.join('#'), node);
+      base = address[0];
+    }
+    bases.set(node, base);
+    for (const anchor of [$anchor, $dynamicAnchor]) if (anchor) named.set(`${base}#${anchor}`, node);
+    if ($dynamicAnchor) dynamic.set(`${base}#${$dynamicAnchor}`, node);
+    for (const [keyword, value] of Object.entries(node)) {
+      // These hold data, in which an `$id` means nothing.
+      if (/^(const|enum|default|examples)$/.test(keyword)) continue;
+      for (const child of SCHEMA_MAP.test(keyword) ? Object.values(value ?? {}) : [value].flat()) visit(child, base);
+    }
+  }
+
+  function resolve(node: JsonSchema, reference: string): SchemaNode {
+    const [resource, fragment] = locate(reference, baseOf(node));
+    const [anchor, ...pointer] = fragment.split('/');
+    let target = named.get(`${resource}#${anchor}`);
+    for (const step of pointer) {
+      const key = step.replaceAll('~1', '/').replaceAll('~0', '~');
+      target = Object.hasOwn(target ?? {}, key) ? (target as JsonSchema)[key] : undefined;
+    }
+    return (target as SchemaNode | undefined) ?? unsupported(`$ref ${reference} is not in the document`);
+  }
+
+  visit(root, DOCUMENT);
+  return { baseOf, resolve, dynamic };
+}

@@ -1,0 +1,90 @@
+import { tryAfter } from '../base/awaitable.ts';
+import { toViolations } from './issues.ts';
+import { type CompiledSchema, compileSchema, type JsonSchemaOptions } from './json-schema/compile.ts';
+import { isPlain } from './json-schema/keywords.ts';
+import { standardOf } from './standard.ts';
+import type { AnySchema, JsonSchema, Schema, Validated } from './types.ts';
+import { MAX_VIOLATIONS, typeName, uncheckable } from './violation.ts';
+
+/** The schemas that were prepared so far. */
+export const prepared: WeakMap<AnySchema, Schema> = /* @__PURE__ */ new WeakMap();
+
+const KEYWORD =
+  /^(\$.*|type|properties|items|enum|const|required|not|if|format|pattern|title|description|default|.+(Of|Properties|Items|Length|imum))$/;
+
+/** Tells a JSON Schema from a mere map of fields, such as `{ city: z.string() }`, which would let everything pass. */
+export function isJsonSchema(source: unknown): source is JsonSchema {
+  if (!isPlain(source)) return false;
+  const entries = Object.entries(source);
+  return !entries.length || entries.some(([key, value]) => KEYWORD.test(key) && !standardOf(value));
+}
+
+export function prepareJsonSchema(root: JsonSchema, options?: JsonSchemaOptions): Schema {
+  const structure = compileSchema(root, options);
+  return {
+    structure,
+    requireStructure: () => structure,
+    validate: (value, limit = MAX_VIOLATIONS) =>
+      structure.accepts(root, value)
+        ? { ok: true, value }
+        : { ok: false, violations: structure.explain(value, limit).slice(0, limit) },
+  };
+}
+
+function prepareStandard(standard: NonNullable<ReturnType<typeof standardOf>>): Schema {
+  let structure: CompiledSchema | undefined;
+  let cause: unknown;
+
+  function describe(): CompiledSchema | undefined {
+    if (structure || cause || !standard.jsonSchema) return structure;
+    try {
+      // Zod's option and ArkType's: describe a date or a refinement loosely, and do not throw.
+      const libraryOptions = { unrepresentable: 'any', fallback: (context: { base: unknown }) => context.base };
+      structure = compileSchema(standard.jsonSchema.input({ target: 'draft-2020-12', libraryOptions }));
+    } catch (error) {
+      cause = error;
+    }
+    return structure;
+  }
+
+  return {
+    get structure() {
+      return describe();
+    },
+    requireStructure(purpose) {
+      const described = describe();
+      if (described) return described;
+      const { vendor } = standard;
+      const adapter = { zod: 'fromZod', valibot: 'fromValibot' }[vendor];
+      const advice = adapter ? `Wrap it in ${adapter}() from toolward/${vendor}` : 'Use fromJsonSchema() instead';
+      const reason = cause instanceof Error ? cause.message : advice;
+      throw new TypeError(`${purpose} needs the shape of a ${vendor} schema that does not give it. ${reason}.`, {
+        cause,
+      });
+    },
+    validate: (value, limit = MAX_VIOLATIONS) =>
+      tryAfter(
+        () => standard.validate(value),
+        (result): Validated => {
+          if (!result.issues) return { ok: true, value: result.value };
+          const issues = Array.from(result.issues).slice(0, limit);
+          const violations = toViolations(issues, value, describe()?.explain(value, limit) ?? []);
+          return { ok: false, violations: violations.slice(0, limit) };
+        },
+        (error) => ({ ok: false, violations: [uncheckable(value, error)] }),
+      ),
+  };
+}
+
+/** One interface over every kind of schema. Throws a TypeError for what is no schema, or cannot be honoured. */
+export function toSchema(source: AnySchema): Schema {
+  let schema = prepared.get(source);
+  if (schema) return schema;
+  const standard = standardOf(source);
+  if (standard) schema = prepareStandard(standard);
+  else if (isJsonSchema(source)) schema = prepareJsonSchema(source);
+  else
+    throw new TypeError(`Expected a Standard Schema (Zod, Valibot), TypeBox or JSON Schema, got ${typeName(source)}.`);
+  prepared.set(source, schema);
+  return schema;
+}

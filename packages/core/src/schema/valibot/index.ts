@@ -1,0 +1,2 @@
+export { fromValibot } from './from-valibot.ts';
+export { pathString } from './path-string.ts';
