@@ -54,9 +54,10 @@ export interface Reading<Message> {
   text: string;
   /**
    * The assistant's turn, with the nth call replaced by `calls[n]` and all else as it came.
+   * Calls beyond those that the reply had are appended, and `text`, if given, replaces the visible text.
    * It is empty when the reply holds nothing that the provider would take back. The reply is not changed.
    */
-  write(calls: SendableCall[]): Message[];
+  write(calls: SendableCall[], text?: string): Message[];
 }
 
 /** An image, a sound or a document in a tool's result. */
@@ -82,6 +83,8 @@ export interface CallResult {
 export interface Assembler {
   /** Takes a chunk, and returns the text in it that is meant for the user. */
   push(chunk: unknown): string | undefined;
+  /** Characters of text, reasoning and arguments kept so far. The toolbox stops reading past its limit. */
+  size(): number;
   /** What came, for `read`. It is called on a stream that broke off too. */
   end(): unknown;
 }

@@ -1,0 +1,20 @@
+import { claudeTools } from '../definitions/claude.ts';
+import type { Format } from '../format.ts';
+import { PLAIN_NAME } from '../shared/wire.ts';
+import { anthropicHistory } from './history.ts';
+import { readAnthropic, writeAnthropicResults } from './messages.ts';
+import { assembleAnthropic } from './stream.ts';
+import type { AnthropicMessage, AnthropicTool } from './types.ts';
+
+/** Anthropic's Messages API. */
+export const anthropic: Format<AnthropicTool[], AnthropicMessage> = {
+  name: 'anthropic',
+  namePattern: PLAIN_NAME,
+  idPattern: /^[\w-]+$/,
+  definitions: (tools, { strict }) =>
+    claudeTools(tools, strict).map(({ schema, ...tool }) => ({ ...tool, input_schema: schema })),
+  read: readAnthropic,
+  writeResults: writeAnthropicResults,
+  assemble: assembleAnthropic,
+  history: anthropicHistory,
+};

@@ -1,0 +1,59 @@
+import { isObject, type JsonObject } from '../../base/object.ts';
+import type { CallResult, Reading } from '../format.ts';
+import { assistantParts, type PartDialect, rawCall, readParts } from '../shared/parts.ts';
+import { asObject, asObjects, asText, IMAGE_OR_PDF, mediaOf, resultText } from '../shared/wire.ts';
+import type { AnthropicMessage, AnthropicResultBlock } from './types.ts';
+
+const isCall = (block: JsonObject): boolean => block.type === 'tool_use';
+
+const blocks: PartDialect = {
+  readCall: (block) => (isCall(block) ? rawCall(block.id, block.name, block.input) : undefined),
+  readText: (block) => (block.type === 'text' ? asText(block.text) : undefined),
+  writeCall: ({ id, name, args }, block) => ({ ...block, type: 'tool_use', id, name, input: args }),
+  writeText: (text) => ({ type: 'text', text }),
+};
+
+/** Whether a stop reason says that the model was interrupted. */
+export const stoppedShort = (reason: unknown): boolean => /max_tokens|refusal|exceeded|error/.test(asText(reason));
+
+export function readAnthropic(reply: unknown): Reading<AnthropicMessage> {
+  const cut = stoppedShort(asObject(reply).stop_reason);
+  const reading = readParts(assistantParts('anthropic', reply, isCall), blocks, cut);
+  return {
+    ...reading,
+    write(calls, text) {
+      const written = reading.write(calls, text);
+      const answered = new Set(written.map((block) => block.tool_use_id));
+      const content = written.flatMap<JsonObject>(({ parsed_output: _, ...block }) => {
+        if (block.type === 'text') return asText(block.text).trim() ? block : [];
+        if (block.type === 'thinking') return block.signature ? block : [];
+        if (!asText(block.type).endsWith('_tool_use') || answered.has(block.id)) return block;
+        // A server call may stay open in a paused turn, or while it waits for the client's calls.
+        return isObject(block.input) && (!cut || calls.length) ? block : [];
+      });
+      while (asText(content.at(-1)?.type).endsWith('thinking')) content.pop();
+      return content.length ? [{ role: 'assistant', content } as AnthropicMessage] : [];
+    },
+  };
+}
+
+export function writeAnthropicResults(results: CallResult[], turn: readonly unknown[]): AnthropicMessage[] {
+  const toolsets = new Map(asObjects(asObject(turn[0]).content).map((block) => [block.id, block.toolset_name]));
+  const content = results.map((result) => {
+    const media = mediaOf(result, IMAGE_OR_PDF);
+    const text = resultText(result, media);
+    const files = media.map(({ mediaType, data }) => ({
+      type: mediaType.startsWith('image') ? 'image' : 'document',
+      source: { type: 'base64', media_type: mediaType, data },
+    }));
+    const toolset = asText(toolsets.get(result.id));
+    return {
+      type: 'tool_result' as const,
+      tool_use_id: result.id,
+      content: files.length ? ([{ type: 'text', text }, ...files] as AnthropicResultBlock[]) : text,
+      ...(result.isError && { is_error: true }),
+      ...(toolset && { toolset_name: toolset }),
+    };
+  });
+  return [{ role: 'user', content }];
+}

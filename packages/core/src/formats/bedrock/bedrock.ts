@@ -1,0 +1,23 @@
+import { claudeTools } from '../definitions/claude.ts';
+import type { Format } from '../format.ts';
+import { PLAIN_NAME } from '../shared/wire.ts';
+import { bedrockHistory } from './history.ts';
+import { readBedrock, writeBedrockResults } from './messages.ts';
+import { assembleBedrock } from './stream.ts';
+import type { BedrockMessage, BedrockTool, Document } from './types.ts';
+
+/** Amazon Bedrock's Converse API. Its strict mode follows Claude's rules. */
+export const bedrock: Format<BedrockTool[], BedrockMessage> = {
+  name: 'bedrock',
+  namePattern: PLAIN_NAME,
+  // Bedrock itself also takes `.` and `:`, but Claude behind it does not.
+  idPattern: PLAIN_NAME,
+  definitions: (tools, { strict }) =>
+    claudeTools(tools, strict).map(({ schema, ...tool }) => ({
+      toolSpec: { ...tool, inputSchema: { json: schema as Document } },
+    })),
+  read: readBedrock,
+  writeResults: writeBedrockResults,
+  assemble: assembleBedrock,
+  history: bedrockHistory,
+};

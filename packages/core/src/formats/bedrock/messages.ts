@@ -1,0 +1,75 @@
+import { isObject, type JsonObject } from '../../base/object.ts';
+import type { CallResult, Media, Reading } from '../format.ts';
+import { assistantParts, type PartDialect, rawCall, readParts } from '../shared/parts.ts';
+import { asObject, asObjects, asText, notAReply, resultText } from '../shared/wire.ts';
+import type { BedrockMessage, BedrockResultBlock } from './types.ts';
+
+export const isServerCall = (block: JsonObject): boolean => asObject(block.toolUse).type === 'server_tool_use';
+
+const blocks: PartDialect = {
+  readCall(block) {
+    const { toolUse: use } = block;
+    return isObject(use) && !isServerCall(block) ? rawCall(use.toolUseId, use.name, use.input) : undefined;
+  },
+  readText(block) {
+    if (typeof block.text === 'string') return block.text;
+    const cited = asObjects(asObject(block.citationsContent).content);
+    return cited.length ? cited.map(({ text }) => asText(text)).join('') : undefined;
+  },
+  writeCall: ({ id, name, args }) => ({ toolUse: { toolUseId: id, name, input: args } }),
+  writeText: (text) => ({ text }),
+};
+
+/** Whether a stop reason says that the model was interrupted. */
+export const stoppedShort = (reason: unknown): boolean =>
+  /max_tokens|guardrail|filtered|exceeded|malformed|error/.test(asText(reason));
+
+/** Reads a Converse response or its message. */
+export function readBedrock(reply: unknown): Reading<BedrockMessage> {
+  const { output, stopReason } = asObject(reply);
+  const content = assistantParts('bedrock', output ? asObject(output).message : reply, (block) => block.toolUse);
+  // Every other provider's blocks have a type.
+  if (content.some((block) => block.type)) throw notAReply('bedrock');
+  const reading = readParts(content, blocks, stoppedShort(stopReason));
+  return {
+    ...reading,
+    write(calls, text) {
+      const written = reading.write(calls, text);
+      const answered = new Set(written.map((block) => asObject(block.toolResult).toolUseId));
+      const kept = written.filter((block) => {
+        if (isServerCall(block)) return answered.has(asObject(block.toolUse).toolUseId);
+        return !('text' in block) || asText(block.text).trim();
+      });
+      // Reasoning that leads to nothing was cut, and may lack its signature.
+      while (kept.at(-1)?.reasoningContent) kept.pop();
+      return kept.length ? [{ role: 'assistant', content: kept } as BedrockMessage] : [];
+    },
+  };
+}
+
+/** An image as the AWS SDK takes it, or nothing for other media and for data that is not Base64. */
+function imageBlock({ mediaType, data }: Media): BedrockResultBlock[] {
+  const format = /^image\/(png|jpeg|gif|webp)$/.exec(mediaType)?.[1];
+  if (!format) return [];
+  try {
+    const bytes = Uint8Array.from(atob(data), (char) => char.charCodeAt(0));
+    return [{ image: { format, source: { bytes } } } as BedrockResultBlock];
+  } catch {
+    return [];
+  }
+}
+
+export function writeBedrockResults(results: CallResult[]): BedrockMessage[] {
+  const content = results.map((result) => {
+    const images = result.media?.flatMap(imageBlock) ?? [];
+    const text = resultText(result, images);
+    return {
+      toolResult: {
+        toolUseId: result.id,
+        content: [{ text: text.trim() ? text : JSON.stringify(text) }, ...images],
+        ...(result.isError && { status: 'error' as const }),
+      },
+    };
+  });
+  return [{ role: 'user', content }];
+}

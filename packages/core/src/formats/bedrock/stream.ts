@@ -1,0 +1,68 @@
+import type { JsonObject } from '../../base/object.ts';
+import type { Assembler } from '../format.ts';
+import { asFragment } from '../shared/argument-text.ts';
+import { createAssembler, streamError } from '../shared/assembler.ts';
+import { createBlocks, type OpenBlock, parseServerArguments } from '../shared/blocks.ts';
+import { asObject, asObjects, asText } from '../shared/wire.ts';
+import { isServerCall, stoppedShort } from './messages.ts';
+
+const EVENT = /^(message|contentBlock)(Start|Delta|Stop)$|^metadata$|Exception$/;
+
+/** Joins ConverseStream's events into a response, in which a call's `input` stays text. */
+export function assembleBedrock(): Assembler {
+  const blocks = createBlocks();
+  let reason: unknown;
+
+  function extend(index: unknown, { text, toolUse, toolResult, reasoningContent, citation }: JsonObject): string {
+    const found = blocks.find(index);
+    if (toolUse) {
+      (found ?? blocks.list.at(-1))?.args.add(asFragment(asObject(toolUse).input));
+      return '';
+    }
+    // Only calls and their results have a start event.
+    const kind = toolResult ? 'toolResult' : reasoningContent ? 'reasoning' : 'text';
+    const { part } = found && kind in found.part ? found : blocks.start(index, { [kind]: kind === 'text' ? '' : {} });
+    if (kind === 'reasoning') {
+      const { redactedContent, ...pieces } = asObject(reasoningContent);
+      if (redactedContent) part.redactedContent = redactedContent;
+      for (const [key, piece] of Object.entries(pieces)) blocks.append(asObject(part.reasoning), key, piece);
+      return '';
+    }
+    for (const item of asObjects(toolResult ?? [citation])) {
+      ((part.items ??= []) as unknown[]).push(item);
+      blocks.chars += asFragment(item).length;
+    }
+    return kind === 'text' ? blocks.append(part, 'text', text) : '';
+  }
+
+  return createAssembler('bedrock', blocks, {
+    owns: (event) => Object.keys(event).some((key) => EVENT.test(key)),
+    push(event) {
+      const failure = Object.keys(event).find((key) => key.endsWith('Exception') && event[key]);
+      if (failure) throw streamError(event[failure]);
+      const { contentBlockIndex: index, start, delta } = asObject(event.contentBlockStart ?? event.contentBlockDelta);
+      const { toolUse, toolResult } = asObject(start);
+      if (toolUse ?? toolResult) blocks.start(index, toolUse ? { toolUse } : { toolResult });
+      if (event.messageStop) reason = asObject(event.messageStop).stopReason ?? 'end_turn';
+      return delta ? extend(index, asObject(delta)) : undefined;
+    },
+    end() {
+      reason ??= 'error';
+      const content = blocks.list.map((block) => finish(block, stoppedShort(reason)));
+      return { output: { message: { role: 'assistant', content } }, stopReason: reason };
+    },
+  });
+}
+
+/** A block in the shape that Converse gives it. */
+function finish({ part, args }: OpenBlock, cut: boolean): JsonObject {
+  const { text, toolUse, toolResult, reasoning, redactedContent, items } = part;
+  if (toolUse) {
+    const input = args.end(cut) || asFragment(asObject(toolUse).input);
+    return { toolUse: { ...asObject(toolUse), input: isServerCall(part) ? parseServerArguments(input) : input } };
+  }
+  if (toolResult) return { toolResult: { ...asObject(toolResult), content: items ?? [] } };
+  if (redactedContent) return { reasoningContent: { redactedContent } };
+  if (reasoning) return { reasoningContent: { reasoningText: { text: '', ...asObject(reasoning) } } };
+  return items ? { citationsContent: { content: [{ text }], citations: items } } : { text: asText(text) };
+}

@@ -1,0 +1,85 @@
+import { isObject, type JsonObject } from '../../base/object.ts';
+import { toolError } from '../../base/tool-error.ts';
+import type { CallResult, RawCall, Reading } from '../format.ts';
+import { type PartDialect, rawCall, readParts } from '../shared/parts.ts';
+import { asObject, asObjects, asText, mediaOf, notAReply, resultText } from '../shared/wire.ts';
+import type { GeminiContent } from './types.ts';
+
+/** Google's stand-in for the signature of a call that did not come as one. */
+const NO_SIGNATURE = 'skip_thought_signature_validator';
+
+// The API also speaks snake case, as its Python SDK does.
+export const callOf = (part: JsonObject): unknown => part.functionCall ?? part.function_call;
+export const signatureOf = (part: JsonObject): unknown => part.thoughtSignature ?? part.thought_signature;
+export const reasonOf = (candidate: JsonObject): string => asText(candidate.finishReason ?? candidate.finish_reason);
+
+const dialect: PartDialect = {
+  readCall(part) {
+    const call = callOf(part);
+    if (!isObject(call)) return undefined;
+    const raw = rawCall(call.id, call.name, call.args ?? {});
+    return (call.willContinue ?? call.will_continue) ? { ...raw, cutOff: true } : raw;
+  },
+  readText: (part) => (typeof part.text === 'string' && !part.thought && !callOf(part) ? part.text : undefined),
+  writeCall({ id, name, args }, part) {
+    const given = callOf(part);
+    const call = asObject(given).id ? { id, name, args } : { name, args };
+    return { ...part, [part.function_call ? 'function_call' : 'functionCall']: call };
+  },
+  writeText: (text, part) => ({ ...part, text }),
+};
+
+/** Reads a response, of which it takes the first candidate, or a content. */
+export function readGemini(reply: unknown): Reading<GeminiContent> {
+  const response = asObject(reply);
+  const candidate = asObjects(response.candidates)[0] ?? {};
+  const isResponse = response.candidates ?? response.promptFeedback ?? response.prompt_feedback;
+  const content = isResponse ? asObject(candidate.content) : response;
+  if (!isResponse && (!Array.isArray(content.parts) || (content.role ?? 'model') !== 'model'))
+    throw notAReply('gemini');
+
+  const reason = reasonOf(candidate);
+  const cut = /MAX_TOKENS|SAFETY|RECITATION|BLOCKLIST|PROHIBITED|SPII/.test(reason);
+  const reading = readParts(asObjects(content.parts), dialect, cut);
+  const native = reading.calls.length;
+  const malformed = reason === 'MALFORMED_FUNCTION_CALL' ? [malformedCall(candidate)] : [];
+  return {
+    calls: [...reading.calls, ...malformed],
+    text: reading.text,
+    write(calls, text) {
+      const parts = reading.write(calls, text).filter(hasData);
+      const firstCall = parts.find(callOf);
+      if (firstCall && !native) firstCall.thoughtSignature = NO_SIGNATURE;
+      return parts.some((part) => part.text !== '') ? [{ role: 'model', parts }] : [];
+    },
+  };
+}
+
+const hasData = (part: JsonObject): boolean => Object.values(part).some((value) => value && value !== true);
+
+/** The API withholds a call that it cannot parse. It is answered all the same, so that the model tries again. */
+function malformedCall({ finishMessage, finish_message }: JsonObject): RawCall {
+  const source = asText(finishMessage ?? finish_message);
+  const name = /(?:default_api[.:]|call: ?(?!print\(|call:|default_api))([\w.-]+)/.exec(source)?.[1];
+  const error = toolError('INVALID_JSON', 'The call was malformed.', 'Call it again with valid arguments.', true);
+  return { name: name ?? 'unknown', args: {}, source, error };
+}
+
+export function writeGeminiResults(results: CallResult[], turn: readonly unknown[]): GeminiContent[] {
+  const calls = asObjects(asObject(turn[0]).parts).filter((part) => isObject(callOf(part)));
+  const parts = results.map((result, at) => {
+    const call = calls[at] ?? {};
+    const media = mediaOf(result, /^(image\/(png|jpeg|webp)|application\/pdf|text\/plain)$/);
+    const text = resultText(result, media);
+    const response = {
+      ...(asObject(callOf(call)).id ? { id: result.id } : {}),
+      name: result.name,
+      response: result.isError ? { error: text } : { output: text },
+      ...(media.length && {
+        parts: media.map(({ mediaType, data }) => ({ inlineData: { mimeType: mediaType, data } })),
+      }),
+    };
+    return { [call.function_call ? 'function_response' : 'functionResponse']: response };
+  });
+  return [{ role: 'user', parts }];
+}

@@ -1,0 +1,75 @@
+import { isObject, type JsonObject } from '../../base/object.ts';
+import type { Assembler } from '../format.ts';
+import { asFragment } from '../shared/argument-text.ts';
+import { createAssembler } from '../shared/assembler.ts';
+import { asObject, asObjects, asText } from '../shared/wire.ts';
+import { callOf, reasonOf, signatureOf } from './contents.ts';
+import { applyPartialArg } from './partial-args.ts';
+
+/** Text that may be joined to its neighbour. A signature has to stay on the very part that it came with. */
+const isBareText = (part: JsonObject): boolean =>
+  typeof part.text === 'string' && Object.keys(part).every((key) => key === 'text' || key === 'thought');
+
+/** Joins Gemini's chunks into a response. Of several candidates it follows the first. */
+export function assembleGemini(): Assembler {
+  const tally = { chars: 0 };
+  const parts: JsonObject[] = [];
+  const seen = new Set<string>();
+  let ending: JsonObject = {};
+  // The call whose arguments are streaming. It keeps `willContinue` until they have all come, and so counts as cut off.
+  let open: { part: JsonObject; call: JsonObject; built: JsonObject; intact: boolean } | undefined;
+
+  function takeCall(part: JsonObject, { id, name, args, ...rest }: JsonObject): void {
+    const partials = asObjects(rest.partialArgs ?? rest.partial_args);
+    const continues = rest.willContinue ?? rest.will_continue;
+    if (open && name && (name !== open.call.name || id !== open.call.id || !partials.length)) open = undefined;
+    if (!open) {
+      const json = asFragment(part);
+      // A call that comes again with its id is the same call.
+      if (!name || (id && !continues && seen.has(json))) return;
+      seen.add(json);
+      tally.chars += json.length;
+      const call = { id, name, args, willContinue: true };
+      open = {
+        part: { ...part, [part.function_call ? 'function_call' : 'functionCall']: call },
+        call,
+        built: {},
+        intact: true,
+      };
+      parts.push(open.part);
+    }
+    if (signatureOf(part) && !signatureOf(open.part)) open.part.thoughtSignature = signatureOf(part);
+    for (const partial of partials) {
+      open.intact &&= applyPartialArg(open.built, partial);
+      tally.chars += asText(partial.stringValue ?? partial.string_value).length + 1;
+    }
+    open.call.args = partials.length ? open.built : Object.keys(asObject(args)).length ? args : open.call.args;
+    if (continues) return;
+    open.call.willContinue = !open.intact;
+    open = undefined;
+  }
+
+  function take(part: JsonObject): string {
+    const call = callOf(part);
+    const last = parts.at(-1);
+    if (isObject(call)) {
+      takeCall(part, call);
+      return '';
+    }
+    if (last && isBareText(last) && isBareText(part) && !last.thought === !part.thought) {
+      last.text = asText(last.text) + asText(part.text);
+    } else parts.push({ ...part });
+    tally.chars += (asText(part.text) || asFragment(part)).length;
+    return part.thought ? '' : asText(part.text);
+  }
+
+  return createAssembler('gemini', tally, {
+    owns: (chunk) => chunk.candidates ?? chunk.promptFeedback ?? chunk.usageMetadata,
+    push({ candidates }) {
+      const candidate = asObjects(candidates).find(({ index }) => !index) ?? {};
+      if (reasonOf(candidate)) ending = candidate;
+      return asObjects(asObject(candidate.content).parts).map(take).join('');
+    },
+    end: () => ({ candidates: [{ ...ending, content: { role: 'model', parts } }] }),
+  });
+}

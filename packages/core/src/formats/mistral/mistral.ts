@@ -1,0 +1,20 @@
+import { openaiFunction } from '../definitions/openai.ts';
+import type { Format } from '../format.ts';
+import { readChat, writeChatResults } from '../openai/messages.ts';
+import { assembleChat } from '../openai/stream.ts';
+import type { ChatMessage, ChatTool } from '../openai/types.ts';
+import { PLAIN_NAME } from '../shared/wire.ts';
+import { mistralHistory } from './history.ts';
+
+/** Mistral's chat API. A reply in the camel case of Mistral's SDK is answered in camel case. */
+export const mistral: Format<ChatTool[], ChatMessage> = {
+  name: 'mistral',
+  namePattern: PLAIN_NAME,
+  idPattern: /^[a-zA-Z0-9]{9}$/,
+  definitions: (tools, { strict }) =>
+    tools.map((tool) => ({ type: 'function', function: openaiFunction(tool, strict) })),
+  read: (reply) => readChat('mistral', reply),
+  writeResults: writeChatResults,
+  assemble: () => assembleChat('mistral'),
+  history: mistralHistory,
+};

@@ -1,0 +1,16 @@
+import type { OpenAIFunction } from '../definitions/openai.ts';
+
+/** An entry of `tools` in Chat Completions. */
+export interface ChatTool {
+  type: 'function';
+  function: OpenAIFunction;
+}
+
+/** A message of a turn in Chat Completions. Fields that a server adds, such as reasoning, are kept but not typed. */
+export type ChatMessage =
+  | {
+      role: 'assistant';
+      content: string | null;
+      tool_calls?: { id: string; type: 'function'; function: { name: string; arguments: string } }[];
+    }
+  | { role: 'tool'; tool_call_id: string; content: string };

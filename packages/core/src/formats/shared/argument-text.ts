@@ -1,0 +1,69 @@
+import { isObject } from '../../base/object.ts';
+import type { Tally } from './assembler.ts';
+import { asText } from './wire.ts';
+
+/** The compact JSON of a value or of JSON text, or `undefined` if there is none. */
+export function compactJson(value: unknown): string | undefined {
+  try {
+    return JSON.stringify(typeof value === 'string' ? JSON.parse(value) : value);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A streamed piece of arguments as text. An object too deep to write becomes text that the parser refuses. */
+export const asFragment = (value: unknown): string => (isObject(value) ? (compactJson(value) ?? '{') : asText(value));
+
+/** One call's arguments, as they stream in. */
+export interface ArgumentText {
+  /** Whether any text has come. */
+  started: boolean;
+  /** Whether the object has been closed. */
+  closed: boolean;
+  add(fragment: string): void;
+  /** `cut` says that the stream stopped short, perhaps inside these arguments. */
+  end(cut: boolean): string;
+}
+
+/** Joins fragments. Some servers resend all that came before, or send a placeholder `{}` first or last. */
+export function argumentText(tally: Tally): ArgumentText {
+  // Everything that may be part of the arguments, and what came since the last resend.
+  let joined = '';
+  let latest = '';
+  let depth = 0;
+  let quoted = false;
+  let escaped = false;
+  // `{"a":` and then `{"a":1}` is either a resend or a nested object. Only a stream that ends well tells which.
+  let ambiguous = false;
+
+  const text: ArgumentText = {
+    started: false,
+    closed: false,
+    add(fragment) {
+      if (!fragment || (text.closed && !ambiguous && fragment === '{}')) return;
+      if (latest === '{}' ? fragment.includes('{') : fragment.length >= latest.length && fragment.startsWith(latest)) {
+        ambiguous = !quoted && /[:,[]$/.test(latest.trimEnd());
+        if (!ambiguous) {
+          tally.chars -= joined.length;
+          joined = '';
+        }
+        latest = '';
+        depth = 0;
+        quoted = escaped = false;
+      }
+      joined += fragment;
+      latest += fragment;
+      tally.chars += fragment.length;
+      for (const char of fragment) {
+        if (escaped || char === '\\') escaped = !escaped;
+        else if (char === '"') quoted = !quoted;
+        else if (!quoted && char === '{') depth++;
+        else if (!quoted && char === '}') depth--;
+      }
+      text.started = true;
+      text.closed = !depth && (text.closed || fragment.includes('}'));
+    },
+    end: (cut) => (ambiguous && !cut && !compactJson(joined) ? latest : joined),
+  };
+  return text;
+}
