@@ -8,7 +8,7 @@ import { createExecutor, type Executor } from '../retry/executor.ts';
 import { toSchema } from '../schema/schema.ts';
 import { createMemoryStore } from '../state/memory-store.ts';
 import type { Store } from '../state/store.ts';
-import type { Tool } from './tool.ts';
+import type { Tool, ToolDefaults } from './tool.ts';
 import type { ToolboxOptions } from './types.ts';
 
 /** A tool with its stages built. */
@@ -53,8 +53,8 @@ function prepareTool(tool: Tool, options: ToolboxOptions, { store, limits }: Sha
   const { name, output, relationalDefaults } = tool;
   // The far end of a remote tool retries within its own time limits.
   const settings = tool.remote
-    ? { ...override<Partial<Tool>>({ ...options, timeoutMs: Infinity }, tool), retry: 0, breaker: false as const }
-    : override<Partial<Tool>>(options, tool);
+    ? { ...override<ToolDefaults>({ ...options, timeoutMs: Infinity }, tool), retry: 0, breaker: false as const }
+    : override<ToolDefaults>(options, tool);
   const { repair, onInvalidOutput, maxOutputChars = 100_000 } = settings;
   assertCounts({ maxOutputChars });
   return {
