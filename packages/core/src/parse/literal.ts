@@ -3,7 +3,7 @@ import { type Cursor, fail, failExpecting, peek, take } from './cursor.ts';
 import { isEqual } from './equal.ts';
 import { readString } from './string.ts';
 
-const NUMBER = /[+-]?(?:(?:0|[1-9]\d*)(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?(?![\w.])/iy;
+const NUMBER = /[+-]?(?:(?:0|[1-9]\d*(?:_\d{3}){0,9})(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?(?![\w.]|\/\/\d)/iy;
 const STRICT_NUMBER = /^-?\d+(?:\.\d|e|$)/i;
 const WORD = /(?:[Tt]rue|[Ff]alse|null|None|TRUE|FALSE|NULL)\b/y;
 const BARE_KEY = /[\p{L}\d_$][\p{L}\d_$.\\-]{0,255}["']?/uy;
@@ -28,10 +28,13 @@ export function readLiteral(cursor: Cursor, depth: number, inList = false): unkn
 }
 
 function readNumber(cursor: Cursor): number | bigint | undefined {
-  const literal = take(cursor, NUMBER);
+  let literal = take(cursor, NUMBER);
+  if (literal && !STRICT_NUMBER.test(literal)) {
+    cursor.mended = true;
+    literal = literal.replaceAll('_', '');
+  }
   const number = Number(literal);
   if (!literal || !Number.isFinite(number)) return failExpecting(cursor, 'a finite number');
-  cursor.mended ||= !STRICT_NUMBER.test(literal);
   if (literal.length < 16 || /[.e]/i.test(literal)) return number;
   const exact = BigInt(literal);
   return exact === BigInt(number) && `${exact}` === `${number}` ? number : exact;

@@ -3,8 +3,8 @@ import { unescape } from './escapes.ts';
 
 const OPENER = /r?(?:"""|'''|["'])|[“”‘]|<\|"\|>|<escape>/y;
 const APOSTROPHE = /(?<=\p{L})['’]\p{L}/uy;
-/** A quote that leans on the text after it, as the first of a pair does and the last of a string does not. */
-const OPENS_QUOTATION = /(?<![\p{L}\d]).[^\s,:}\])+\\]/uy;
+/** A quote that leans on the text after it, and ends no word of a script that has spaces: the first of a pair. */
+const OPENS_QUOTATION = /(?<![\w\xc0-\u2e7f]).[^\s,:}\])+\\]/y;
 const BEFORE_KEY = /\s*(?::|,\s*["']?\w+["']?\s*[:=])/y;
 const BEFORE_ITEM = /\s*[:,]\s*["']/y;
 
@@ -50,5 +50,7 @@ function readUntilQuote(cursor: Cursor, opener: string, inList: boolean): string
       return isToken || opener[0] === 'r' ? body : unescape(cursor, body);
     }
   }
-  return cursor.at > start ? fail(cursor, 'ambiguous', 'A string has an unescaped quote') : failCutOff(cursor);
+  return cursor.at > start
+    ? fail(cursor, 'ambiguous', 'A string is left open or has an unescaped quote')
+    : failCutOff(cursor);
 }

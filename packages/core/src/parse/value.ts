@@ -1,6 +1,7 @@
 import { isObject } from '../base/object.ts';
 import { type Cursor, cursorAt, fail, peek, type ReadFailure, take } from './cursor.ts';
 import { isEqual } from './equal.ts';
+import { unescape } from './escapes.ts';
 import { readLiteral } from './literal.ts';
 
 export type ReadValue = { ok: true; value: unknown; mended: boolean } | ReadFailure;
@@ -8,26 +9,33 @@ export type ReadValue = { ok: true; value: unknown; mended: boolean } | ReadFail
 /** A fence, its left-over language, or a token of a chat template. */
 const DEBRIS =
   /`+(?:[a-z]+\d?(?=[\s{[]))?|json\b|<(?!\|"|escape|param|arg_)[^\s<>]{1,40}>|\[\/?[A-Z_]{4,}\](?<!TRUE.|FALSE.|NULL.)/y;
-const STARTS_VALUE = /^[{["']/;
+/** JSON that was escaped for a string, and then sent without the string's quotes. */
+const OVER_ESCAPED = /^[\s[{]*(?:\\n\s*)?\\"(?![^]*[^\\]")/;
 const PROSE = /[^{]*/y;
 /** Signs that the text around an object is a piece of the arguments, which must not be dropped. */
-const STRAY_ARGUMENTS = /^["']|^,\s*\S|["']\s*[:\]]|[\w"']\s*}|(?:^|,\s*)\w+\s*=|,\s*\w+:|[=[]\s*$|<(?:param|arg_)/;
+const STRAY_ARGUMENTS =
+  /^["']|^,\s*\S|["']\s*[:\]]|[\w"']\s*}|(?:^|,\s*)\w+\s*=|,\s*\w+:|^\w+: *(?:["'[\d]|true|false)|[=[]\s*$|<(?:param|arg_)/;
 
 /**
  * Reads a whole text as one value, mending what has a single reading. `mended` is false only for strict JSON.
  * Cut-off text is never completed. An integer that a double would change comes out as a `bigint`.
  */
 export function readValue(text: string, maxDepth = 128): ReadValue {
-  const cursor = cursorAt(text);
-  const value = readWhole(cursor, maxDepth);
+  let cursor = cursorAt(text);
+  let value = readWhole(cursor, maxDepth);
+  if (cursor.failure && OVER_ESCAPED.test(text)) {
+    cursor = { ...cursorAt(unescape(cursor, text) ?? text), mended: true };
+    value = readWhole(cursor, maxDepth);
+  }
   return cursor.failure ?? { ok: true, value, mended: cursor.mended };
 }
 
 function readWhole(cursor: Cursor, maxDepth: number): unknown {
-  const { text } = cursor;
-  const first = peek(cursor) === '{' ? '{' : skipDebris(cursor);
-  if (!first) return fail(cursor, 'syntax', 'Expected a JSON value');
-  if (first !== '{' && !STARTS_VALUE.test(first) && text.includes('{', cursor.at) && first !== '(') skipProse(cursor);
+  if (peek(cursor) !== '{') {
+    const first = skipDebris(cursor);
+    if (!first) return fail(cursor, 'syntax', 'Expected a JSON value');
+    if (!`{[("'`.includes(first) && cursor.text.includes('{', cursor.at)) skipProse(cursor);
+  }
   let value = cursor.failure ? undefined : readLiteral(cursor, maxDepth);
   while (!cursor.failure && peek(cursor)) {
     cursor.mended = true;

@@ -12,7 +12,7 @@ const HOLDS_CALLS = /^(?:(?:tool|function)_?(?:calls?|uses?)|calls|function|tool
 /** Keys that say something about a call, and are no argument of it. */
 const REMARK = /^(?:(?:(?:tool_)?call_)?id|index|type|role|content|thoughts?|reason(?:ing)?|description|explanation)$/;
 const NAME_IN_SOURCE =
-  /\b(?:name|tool|function|action|tool_name)["']?\s*:\s*["']([\w.:/-]{1,128})["']|^\{\s*["']([\w.-]{1,128})["']\s*:\s*\{/;
+  /\b(?:name|tool|function|action|tool_name)["']?\s*:\s*["']([\w.:/-]{1,128})["']|^\{\s*["']([\w.-]{1,128})["']\s*:\s*\{/g;
 /** How deep `{ tool_calls: [{ function: { arguments } }] }` puts the arguments. */
 const ENVELOPE_DEPTH = 4;
 
@@ -35,9 +35,9 @@ export function readEnvelope(cursor: Cursor, context: ReadContext, isCall: boole
   }
   if (cursor.failure) {
     const call = brokenCall(cursor, start, '');
-    const found = NAME_IN_SOURCE.exec(call.source ?? '');
-    const name = found?.[1] ?? found?.[2] ?? '';
-    return isCall || context.findTool(name) ? [{ ...call, name }] : undefined;
+    const names = Array.from(call.source?.matchAll(NAME_IN_SOURCE) ?? [], (found) => found[1] ?? found[2] ?? '');
+    const known = names.find((name) => context.findTool(name));
+    return isCall || known ? [{ ...call, name: known ?? names[0] ?? '' }] : undefined;
   }
   const envelopes = open(value, context, isCall) ?? (isCall ? [{ name: '' }] : undefined);
   return envelopes?.map(({ name, args }) => {
@@ -89,9 +89,8 @@ function openNamed(
       : undefined;
   }
   const args = held[1] ?? {};
-  if (!isCall && isObject(args) && args.type === 'object' && isObject(args.properties) && !isDeclared('properties')) {
-    if ('description' in envelope || Object.values(args.properties).every(isObject)) return undefined;
-  }
+  // A tool's definition, recited.
+  if ('description' in envelope && isObject(args) && isObject(args.properties) && 'type' in args) return [];
   // An argument that slipped out of its object, such as `dry_run`, must not be dropped.
   const strays = rest.filter((entry) => entry !== held && !REMARK.test(entry[0]));
   if (strays.length === 0) return [{ name, args }];

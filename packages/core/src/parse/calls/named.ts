@@ -22,7 +22,8 @@ function readArguments(cursor: Cursor, tool: ToolSpec | undefined, maxDepth: num
   if (next !== '{' && next !== '"') return readXmlArguments(cursor, tool, maxDepth);
   const args = readObject(cursor, maxDepth);
   if (cursor.failure) return undefined;
-  if (cursor.text[cursor.at] === '{') return fail(cursor, 'ambiguous', 'A second object follows the arguments');
+  if (matchesAt(/\s*\{/y, cursor.text, cursor.at))
+    return fail(cursor, 'ambiguous', 'A second object follows the arguments');
   if (wrapper) take(cursor, /\s*(?:```|<\/arguments>)/y);
   return args;
 }

@@ -20,9 +20,9 @@ export interface Span {
 
 const CODE = /`{3,}|~{3,}|``?[^`\n]+``?/g;
 const UNMARKED =
-  /\[(?=\s*(?:[{#]|[[("'`]{0,2}[a-z_][\w.\\-]*[("'{:]))|\{(?=\s*["'“]?\w[\w.-]*["'”]?\s*:)|(?<![\w.\\-])[a-z_][\w.\\-]*(?=\(|[ :]?\n?\{)/gi;
+  /\[(?=\s*(?:[{#]|[[("'`]{0,2}[a-z_][\w.\\-]*[("'{:]))|\{(?=\s*["'“]?\w[\w.-]*["'”]?\s*:)|(?<![\w.\\-])[a-z_][\w.\\-]*(?=["']?\(|[ :]?\n?\{)/gi;
 const TOKEN =
-  /<\|start\|>assistant|<\|channel\|>\w{1,20}\s?<\|message\|>|<[|｜][\w▁]{1,40}[|｜]>|<\/s>|<end_of_turn>|(?:^|>>>)all\n(?<=>all\n|^all\n(?=[^]{0,2000}>>>))/g;
+  /<\|start\|>assistant|<\|channel\|>\w{1,20}\s?<\|message\|>|<[|｜]\/?[\w▁]{1,40}[|｜]?>|<\/s>|<end_of_turn>|(?:^|>>>)all\n(?<=>all\n|^all\n(?=[^]{0,2000}>>>))/g;
 const CLOSER =
   /\s*(?:<\/[\w:|｜-]{0,30}(?:function|tool|invoke)[\w-]{0,12}>|<[|｜]?[\w▁]{0,20}(?:end|suffix)[\w▁]{0,20}[|｜]?>|<tool_call\|>|\[END_TOOL_REQUEST\]|\[\/TOOL_CALLS\])|;/iy;
 

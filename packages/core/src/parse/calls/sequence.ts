@@ -11,6 +11,9 @@ const BEFORE_ARGUMENTS = /\(|[ :]?\n?\{| \(\w+=/y;
 const BEFORE_MARKED_ARGUMENTS = /\s*(?:[({]|<[/|a]|```|(?:[<[`][^\s>]*)?$)/y;
 /** The start of `('name', {...})` or `"name", {...}`. */
 const PAIR = /[([]?\s*["'][\w.-]{1,128}["']\s*[,:]\s*(?=\{)/y;
+/** What models put around a Python call: quotes, a set of one string, or `print`. */
+const WRAPPER = /["'`]|(?:\{["']|print\()(?=[\w.]{1,128}\()/y;
+const IN_EXPRESSION = /\.\w+[([]|\[[\d"']| ?[*/+] ?[\w(]| if \w+.{0,80} else /y;
 const SURELY_A_CALL = /\{|[\w.-]+\(\s*\w+\s*=/y;
 
 /** Reads calls that follow each other, in brackets or not. `isMarked` says that markup announced them. */
@@ -70,26 +73,30 @@ function readStranger(cursor: Cursor, start: number): RawCall {
 /** Reads one item. If that is no call, the cursor stays, or moves past an object that is only data. */
 function readItem(cursor: Cursor, context: ReadContext, isCall: boolean): RawCall[] | undefined {
   const { text, at: start } = cursor;
-  if (text[start] === '{') return readEnvelope(cursor, context, isCall);
+  if (text[start] === '{' && !matchesAt(WRAPPER, text, start)) return readEnvelope(cursor, context, isCall);
   const pair = take(cursor, PAIR);
   if (pair) {
     const call = readNamedCall(cursor, context, pair.replace(/[^\w.-]/g, ''), start);
     if (/^[([]/.test(pair)) take(cursor, /\s*[)\]]/y);
     return [call];
   }
-  const wrapper = take(cursor, /["'`]|print\((?=[\w.]+\()/y);
+  const wrapper = take(cursor, WRAPPER);
+  const nameStart = cursor.at;
   const name = take(cursor, NAME)?.replaceAll('\\', '');
+  const isNameQuoted = wrapper && take(cursor, /["'](?=\()/y);
   if (!name || !matchesAt(isCall && !wrapper ? BEFORE_MARKED_ARGUMENTS : BEFORE_ARGUMENTS, text, cursor.at)) {
     cursor.at = start;
     return undefined;
   }
   take(cursor, /:/y);
   // Llama calls its built-in tools as `name.call(...)`.
-  const call = readNamedCall(cursor, context, context.findTool(name) ? name : name.replace(/\.call$/, ''), start);
-  if (wrapper && /["']/.test(wrapper) && call.source?.includes('\\'))
+  const call = readNamedCall(cursor, context, context.findTool(name) ? name : name.replace(/\.call$/, ''), nameStart);
+  if (!isNameQuoted && /["']/.test(wrapper ?? '') && call.source?.includes('\\')) {
     return [readQuoted(cursor, context, start) ?? call];
-  if (wrapper) take(cursor, /\s*["'`)]/y);
-  if (isWhole(call) && matchesAt(/\.\w+[([]|\[[\d"']| ?[*/+] ?[\w(]| if /y, text, cursor.at)) {
+  }
+  // One pair of quotes may hold several calls, so the last can have a closing quote alone.
+  take(cursor, wrapper === 'print(' ? /\s*\)/y : wrapper === '`' ? /`/y : /["']?\}?/y);
+  if (isWhole(call) && matchesAt(IN_EXPRESSION, text, cursor.at)) {
     return [{ ...call, error: unreadable('A call cannot be part of an expression.') }];
   }
   return [call];
@@ -100,6 +107,7 @@ function readQuoted(cursor: Cursor, context: ReadContext, start: number): RawCal
   const outer = cursorAt(cursor.text, start);
   const inner = cursorAt(readString(outer, true) ?? '');
   const name = take(inner, NAME);
+  if (outer.failure?.reason === 'cut-off') return cutOffCall(cursor, start, name);
   cursor.at = Math.max(cursor.at, outer.at);
   return name === undefined ? undefined : readNamedCall(inner, context, name.replaceAll('\\', ''), 0);
 }

@@ -6,6 +6,7 @@ import { functionary } from './functionary.ts';
 import { gemma } from './gemma.ts';
 import { harmony } from './harmony.ts';
 import { invoke } from './invoke.ts';
+import { kimi } from './kimi.ts';
 import { llama } from './llama.ts';
 import { mistral } from './mistral.ts';
 import { tags } from './tags.ts';
@@ -19,6 +20,7 @@ export const FAMILIES: readonly Family[] = [
   gemma,
   harmony,
   invoke,
+  kimi,
   llama,
   mistral,
   tags,
