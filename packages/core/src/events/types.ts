@@ -15,8 +15,8 @@ export interface CallRef {
 
 /** What can happen to a call, in the order in which it does. */
 export type CallEventBody =
-  /** A call was read from a reply. `raw` is its arguments as the model wrote them. */
-  | { type: 'call.start'; raw: string; conversationId?: string }
+  /** A call was read from a reply. `raw` is its arguments as the model wrote them, `sentId` its id if it had one. */
+  | { type: 'call.start'; raw: string; sentId?: string; conversationId?: string }
   /** Its arguments were read and mended as far as they could be. `args` is absent if they were unreadable. */
   | { type: 'call.read'; args?: unknown; repairs: Repair[] }
   | { type: 'violation'; stage: 'input' | 'output'; violations: Violation[] }

@@ -23,6 +23,7 @@ export function openSteps(scope: Scope, calls: RawCall[]): Step[] {
     step.emit?.({
       type: 'call.start',
       raw: raw.source ?? (typeof raw.args === 'string' ? raw.args : (JSON.stringify(toJson(raw.args)) ?? '')),
+      sentId: raw.id,
       conversationId: scope.options.conversationId,
     });
     return step;

@@ -18,7 +18,7 @@ export interface ModelRequest<Definitions, Message> {
   step: number;
 }
 
-/** Options of `runAgent`. `conversationId` defaults to a new one, so loops are always detected. */
+/** Options of `runAgent`. `conversationId` defaults to a new one that starts with `toolward:`. */
 export interface AgentOptions<T extends Tool, Definitions, Written, Message> extends CheckOptions<ContextOf<T>> {
   toolbox: Toolbox<T, Definitions, Written>;
   /** Asks the model, and returns its response, message or stream. */
@@ -80,7 +80,7 @@ export async function runAgent<T extends Tool, Definitions, Written, Message = W
     allowTools,
     context,
     onEvent,
-    conversationId: options.conversationId ?? randomId(),
+    conversationId: options.conversationId ?? `toolward:${randomId()}`,
     throwOnAbort: false,
     onText(text: string): void {
       progress.text += text;
