@@ -3,7 +3,7 @@ import { bySpelling, fold, sole } from './spelling.ts';
 /** Several times what any provider allows. It bounds the work on a name that is really a runaway reply. */
 const MAX_SENT_LENGTH = 512;
 
-const TOKENS = /<\|(?:channel|constrain)\|> ?\w*|<[^<>]*>|<\/\w*$|\[[A-Z_]+\]|\(\)|["'`>]/g;
+const TOKENS = /<\|(?:channel|constrain)\|> ?\w*(?: json)?|<[^<>]*>|<\/\w*$|\[[A-Z_]+\]|\(\)|["'`>]/g;
 // Only namespaces that chat templates add. Any other, as in `staging.deploy`, may mean another tool.
 const NAMESPACES = /^(?:(?:assistant|to|call|functions?|tools?|default_api|mcp)[\s.:/=]+|functions_+)+/i;
 const CALL_INDEX = /:\d+$/;

@@ -16,7 +16,8 @@ export function emptyList(value: unknown, { depth }: Place): unknown {
 }
 
 export function stringified(value: unknown, { shape, depth, call }: Place): unknown {
-  if (typeof value !== 'string') return undefined;
+  // The arguments as a whole are decoded as they are read.
+  if (typeof value !== 'string' || depth === 0) return undefined;
   const text = value.trim();
   if (text === 'null' || text === 'None') return admits(shape, 'null') ? null : undefined;
   if (!OPENS_DATA.test(text) || !(admits(shape, 'array') || admits(shape, 'object'))) return undefined;

@@ -26,7 +26,7 @@ export function openWrapper(object: JsonObject, place: ObjectPlace): JsonObject 
   const wrapper = sole(keys.filter((key) => (WRAPPER.test(key) || key === label) && !declares(shape, key)));
   if (wrapper === undefined) return object;
   if (!place.rejects(wrapper) && requiredKeys(shape).every((key) => Object.hasOwn(object, key))) return object;
-  const content = stringified(object[wrapper], place) ?? object[wrapper];
+  const content = stringified(object[wrapper], { ...place, depth: place.depth + 1 }) ?? object[wrapper];
   if (!isObject(content)) return object;
 
   const opened = { ...content };

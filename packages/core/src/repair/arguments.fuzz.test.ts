@@ -1,0 +1,134 @@
+import * as fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { z } from 'zod';
+import { toSchema } from '../schema/schema.ts';
+import { fuzzRuns } from '../testing/fuzz.ts';
+import { type CheckedArguments, checkArguments } from './arguments.ts';
+
+const item = z.object({ name: z.string(), size: z.number().optional() });
+const library = z.object({
+  user_id: z.string().optional(),
+  count: z.int().nullish(),
+  dry_run: z.boolean().optional(),
+  unit: z.enum(['km', 'mi']).optional(),
+  items: z.array(item).optional(),
+  either: z.union([z.string(), z.array(z.number()), item]).optional(),
+});
+const schemas = fc.constantFrom(toSchema(library), toSchema(z.toJSONSchema(library)));
+const settings = { seed: 2, numRuns: fuzzRuns(300) };
+
+const tricky = fc.constantFrom(
+  '',
+  'null',
+  '"',
+  '\\',
+  '}',
+  '"}',
+  '{"a":',
+  '[1]',
+  '1',
+  'true',
+  'KM',
+  ',',
+  "'",
+  '//',
+  '<|call|>',
+);
+const text = fc.oneof(
+  fc.string(),
+  fc.array(tricky, { maxLength: 3 }).map((parts) => parts.join('')),
+);
+const size = fc.oneof(
+  fc.integer(),
+  fc.integer().map((whole) => whole / 8),
+);
+const items = fc.record({ name: text, size }, { requiredKeys: ['name'], noNullPrototype: true });
+const valid = fc.record(
+  {
+    user_id: text,
+    count: fc.option(fc.integer()),
+    dry_run: fc.boolean(),
+    unit: fc.constantFrom('km', 'mi'),
+    items: fc.array(items, { maxLength: 2 }),
+    either: fc.oneof(text, fc.array(size, { maxLength: 2 }), items),
+  },
+  { requiredKeys: [], noNullPrototype: true },
+);
+
+const keys = fc.constantFrom(
+  ...Object.keys(library.shape),
+  'userId',
+  'DryRun',
+  'name',
+  'size',
+  'args',
+  '0',
+  '__proto__',
+);
+const { object: sloppy } = fc.letrec((tie) => ({
+  object: fc.array(fc.tuple(keys, tie('value')), { maxLength: 2 }).map((entries) => Object.fromEntries(entries)),
+  value: fc.oneof(
+    { maxDepth: 3 },
+    tricky,
+    fc.constantFrom(null, true, 7, 1.5),
+    tie('object'),
+    fc.array(tie('value'), { maxLength: 2 }),
+    tie('value').map((value) => JSON.stringify(value)),
+  ),
+}));
+
+const run = (schema: ReturnType<typeof toSchema>, args: unknown) =>
+  checkArguments(args, { name: 'tool', schema, maxDepth: 128 }) as CheckedArguments;
+
+test('valid arguments are untouched', () => {
+  const property = fc.property(schemas, valid, fc.boolean(), (schema, args, asText) => {
+    expect(run(schema, asText ? JSON.stringify(args) : args)).toEqual({ ok: true, args, input: args, repairs: [] });
+  });
+  fc.assert(property, settings);
+});
+
+test('no proper prefix of valid arguments is accepted, but the empty one', () => {
+  const property = fc.property(schemas, valid, fc.constantFrom(0, 1), fc.boolean(), (schema, args, indent, twice) => {
+    const once = JSON.stringify(args, null, indent);
+    const whole = twice ? JSON.stringify(once) : once;
+    const prefixes = Array.from({ length: whole.length - 1 }, (_, index) => whole.slice(0, index + 1));
+    expect(prefixes.filter((prefix) => run(schema, prefix).ok)).toEqual([]);
+  });
+  fc.assert(property, settings);
+});
+
+test('what is accepted validates and needs no more repair, every change is recorded, and the input stays as it was', () => {
+  let repaired = 0;
+  const property = fc.property(schemas, sloppy, (schema, args) => {
+    const before = JSON.stringify(args);
+    const checked = run(schema, args);
+    expect(JSON.stringify(args)).toBe(before);
+    if (!checked.ok) return expect(checked.error.message).not.toContain('could not be checked');
+    expect(library.parse(checked.input)).toEqual(checked.input);
+    expect(run(schema, checked.input)).toMatchObject({ ok: true, repairs: [] });
+    expect(checked.repairs.length > 0).toBe(JSON.stringify(checked.input) !== before);
+    repaired += Math.sign(checked.repairs.length);
+  });
+  fc.assert(property, { ...settings, numRuns: fuzzRuns(2000) });
+  expect(repaired).toBeGreaterThan(0);
+});
+
+test('__proto__ stays plain data through a repair', () => {
+  const schema = toSchema({
+    type: 'object',
+    required: ['n'],
+    properties: { n: { type: 'integer' } },
+    additionalProperties: { type: 'object' },
+  });
+  const property = fc.property(items, fc.boolean(), fc.boolean(), (value, isStringified, isWrapped) => {
+    const json = JSON.stringify(value);
+    const sent = `{"N": "1", "__proto__": ${isStringified ? JSON.stringify(json) : json}}`;
+    const { input } = run(schema, isWrapped ? `{"args": ${sent}}` : sent);
+    expect(Object.getPrototypeOf(input)).toBe(Object.prototype);
+    expect(Object.fromEntries(Object.entries(input!).map(([key, member]) => [`(${key})`, member]))).toEqual({
+      '(n)': 1,
+      '(__proto__)': value,
+    });
+  });
+  fc.assert(property, settings);
+});
