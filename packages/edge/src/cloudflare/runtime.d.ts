@@ -1,0 +1,11 @@
+// The part of this module that the project uses. Cloudflare's own types are global, and clash with the DOM's.
+declare module 'cloudflare:workers' {
+  export class DurableObject {
+    constructor(state: unknown, env: unknown);
+    protected ctx: {
+      storage: { kv: { get<T>(key: string): T | undefined; put(key: string, value: unknown): void } };
+    };
+  }
+  export const env: unknown;
+  export function waitUntil(work: Promise<unknown>): void;
+}

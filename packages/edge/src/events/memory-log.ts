@@ -1,0 +1,58 @@
+import { wait } from '../wait.ts';
+import { catchUp, type Entry, newEpoch, toCursor } from './cursor.ts';
+import { type EventLog, type FeedMessage, HEARTBEAT_MS, KEPT_EVENTS } from './log.ts';
+
+/** How long an event waits to be redacted when nobody reads. Workers drop the timer, and leave it to the next reader. */
+const SETTLE_MS = 1000;
+/** How long a reader lets a burst of events gather. */
+const GATHER_MS = 10;
+
+/**
+ * The default `EventLog`, for one process. Events queue up until a reader or a timer redacts them,
+ * so under load those that would be pushed out unread cost almost nothing.
+ */
+export function createMemoryLog(): EventLog {
+  const readers = new Set<() => void>();
+  let entries: Entry[] = [];
+  let queue: (() => string)[] = [];
+  let seq = 0;
+  let epoch: string | undefined;
+
+  function settle(): void {
+    if (queue.length === 0) return;
+    const fresh = queue.slice(-KEPT_EVENTS);
+    const first = seq - fresh.length + 1;
+    queue = [];
+    entries = [...entries, ...fresh.map((redacted, n) => ({ seq: first + n, json: redacted() }))].slice(-KEPT_EVENTS);
+  }
+
+  return {
+    append(redacted) {
+      seq++;
+      if (queue.push(redacted) >= 2 * KEPT_EVENTS) queue = queue.slice(-KEPT_EVENTS);
+      if (queue.length === 1) setTimeout(settle, SETTLE_MS);
+      if (readers.size === 0) return;
+      for (const wake of readers) wake();
+      readers.clear();
+    },
+
+    async *follow(after) {
+      epoch ??= newEpoch();
+      let greeting: FeedMessage[] = [{ type: 'ready' }];
+      for (let cursor = after; ; greeting = []) {
+        settle();
+        const head = { epoch, seq };
+        yield [...greeting, ...catchUp(cursor, head, entries)];
+        cursor = toCursor(head);
+        if (seq > head.seq) continue;
+        let reader = (): void => {};
+        await wait(HEARTBEAT_MS, (wake) => {
+          reader = wake;
+          readers.add(wake);
+        });
+        readers.delete(reader);
+        await wait(GATHER_MS);
+      }
+    },
+  };
+}

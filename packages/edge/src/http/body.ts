@@ -1,0 +1,33 @@
+import type { Context } from 'hono';
+import { bodyLimit } from 'hono/body-limit';
+import { EdgeError, messageOf } from './edge-error.ts';
+
+/** Refuses a body of more than `maxSize` bytes, without reading past that. */
+export async function limitBody(c: Context, maxSize: number): Promise<void> {
+  const onError = (): never => {
+    throw new EdgeError(413, 'BODY_TOO_LARGE', `The body is larger than the limit of ${maxSize} bytes.`);
+  };
+  // Hono's middleware opens the body's stream even when its length is known, which is slow on Node.
+  const length = c.req.header('Transfer-Encoding') ? undefined : c.req.header('Content-Length');
+  if (length !== undefined && Number(length) <= maxSize) return;
+  await bodyLimit({ maxSize, onError })(c, async () => {});
+}
+
+/** The body as JSON, whatever its Content-Type says: `curl -d` calls it a form. */
+export async function readJson(c: Context): Promise<unknown> {
+  const bytes = new Uint8Array(await c.req.arrayBuffer());
+  if (bytes.length === 0) throw new EdgeError(400, 'INVALID_JSON', 'The body is empty. Send a JSON object.');
+  try {
+    return JSON.parse(new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes));
+  } catch (error) {
+    const compression = c.req.header('Content-Encoding');
+    const cause = compression ? `it is compressed with ${compression}.` : messageOf(error);
+    throw new EdgeError(400, 'INVALID_JSON', `The body is not JSON: ${cause}`);
+  }
+}
+
+/** Windows PowerShell writes files as UTF-16 with a byte-order mark. The decoder drops the mark. */
+function encodingOf([first, second]: Uint8Array): string {
+  if (first === 0xff && second === 0xfe) return 'utf-16le';
+  return first === 0xfe && second === 0xff ? 'utf-16be' : 'utf-8';
+}

@@ -1,0 +1,53 @@
+import type { Context, MiddlewareHandler } from 'hono';
+import { fromJsonSchema, type Infer } from 'toolward';
+import type { RouteSpec } from '../api/routes.ts';
+import type { Auth, Identity, Role } from '../auth.ts';
+import { authenticate } from './authenticate.ts';
+import { limitBody, readJson } from './body.ts';
+import { EdgeError } from './edge-error.ts';
+
+const MOST_ISSUES_TOLD = 5;
+
+/** What decides whether a request gets in. */
+export interface Door {
+  auth: Auth;
+  origins: readonly string[];
+  maxBodyBytes: number;
+}
+
+type Guarded = { Variables: { edgeIdentity: Identity } };
+type Body<Spec> = Spec extends { body: infer Schema } ? { json: Infer<Schema> } : object;
+type Query<Spec> = Spec extends { query: infer Schemas } ? { [Name in keyof Schemas]?: Infer<Schemas[Name]> } : never;
+type Input<Spec> = {
+  in: Body<Spec> & (Spec extends { query: object } ? { query?: Query<Spec> } : object);
+  out: Body<Spec> & { query: Query<Spec> };
+};
+
+/** Checks values against `schema`, and throws a 400 that names what is wrong in `part` of the request. */
+function checker(part: string, schema: object): (value: unknown) => object {
+  const { validate } = fromJsonSchema(schema)['~standard'];
+  return (value) => {
+    const { issues } = validate(value) as { issues?: { message: string; path?: PropertyKey[] }[] };
+    if (!issues) return value as object;
+    const problems = issues
+      .slice(0, MOST_ISSUES_TOLD)
+      .map(({ message, path = [] }) => `${[part, ...path].join('.').slice(0, 200)}: ${message}`);
+    throw new EdgeError(400, 'INVALID_REQUEST', problems.join('; '));
+  };
+}
+
+/** Lets a request through only as its route's spec says: the role first, then the body's size, then its schemas. */
+export function guard<const Spec extends Pick<RouteSpec, 'query' | 'body'> & { role: Role }>(
+  { auth, origins, maxBodyBytes }: Door,
+  { role, query, body }: Spec,
+): MiddlewareHandler<Guarded, string, Input<Spec>> {
+  const checkQuery = query && checker('query', { type: 'object', properties: query });
+  const checkBody = body && checker('body', body);
+  return async (c: Context, next) => {
+    c.set('edgeIdentity', await authenticate(c, role, auth, origins));
+    if (checkQuery) c.req.addValidatedData('query', checkQuery(c.req.query()));
+    if (c.req.method !== 'GET') await limitBody(c, maxBodyBytes);
+    if (checkBody) c.req.addValidatedData('json', checkBody(await readJson(c)));
+    await next();
+  };
+}

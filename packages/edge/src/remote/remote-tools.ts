@@ -1,0 +1,55 @@
+import { type FinishedCall, type ModelOutput, type Tool, ToolFailure } from 'toolward';
+import type { CallResult, ToolSpec } from 'toolward/formats';
+import { type CallOptions, callRemote } from './call.ts';
+import { request } from './request.ts';
+
+/** Options of `remoteTools`. */
+export interface RemoteToolsOptions extends CallOptions {
+  /** Stops the listing of the tools. */
+  signal?: AbortSignal;
+}
+
+function remoteTool(options: CallOptions, { name, description, input }: ToolSpec): Tool {
+  // The server words each result for the model, and may leave parts out.
+  const wordings = new WeakMap<object, ModelOutput>();
+  return {
+    name,
+    description,
+    input,
+    remote: true,
+    async execute(args, execution) {
+      const { calls, messages } = await callRemote(options, name, args, execution);
+      const call = calls[0] as FinishedCall;
+      if (!call.ok) {
+        const { error: _, message, ...details } = call.error;
+        throw new ToolFailure(message, details);
+      }
+      const { result } = call;
+      const { text, media } = messages[0] as CallResult;
+      const isObject = typeof result === 'object' && result !== null;
+      if (!isObject && !media && text === String(result)) return result;
+      const holder = isObject ? result : { value: result };
+      wordings.set(holder, { text, media });
+      return holder;
+    },
+    toModel: (result) => wordings.get(result as object) ?? { text: String(result) },
+  };
+}
+
+/**
+ * The tools of an edge app, to put in another toolbox beside local ones. Policy, retries and breakers act on the
+ * server alone, and its attempts show in the local toolbox's events.
+ *
+ * @example
+ * const toolbox = createToolbox({ tools: [highlight, ...(await remoteTools({ url, token }))], format: openai });
+ */
+export async function remoteTools(options: RemoteToolsOptions): Promise<Tool[]> {
+  const answer = await request<{ tools?: ToolSpec[] }>(options, '/v1/tools?format=plain', { signal: options.signal });
+  options.signal?.throwIfAborted();
+  if ('body' in answer && Array.isArray(answer.body.tools)) {
+    return answer.body.tools.map((spec) => remoteTool(options, spec));
+  }
+  const cause = 'refusal' in answer ? answer.refusal : 'lost' in answer ? answer.lost : undefined;
+  const reason = (cause as Error | undefined)?.message ?? 'The answer is not that of a toolward app.';
+  throw new Error(`Could not list the tools at ${String(options.url)}. ${reason}`, { cause });
+}

@@ -1,0 +1,43 @@
+import type { EdgeErrorBody } from '../protocol.ts';
+
+/** Where an edge app is, and how to get in. */
+export interface Connection {
+  /** Where the app is mounted, such as `https://tools.example.com` or `/agent`. */
+  url: string | URL;
+  /** A caller's bearer token. */
+  token?: string | undefined;
+  /** More headers. A function is asked before each request, for credentials that expire. */
+  headers?: HeadersInit | (() => HeadersInit | Promise<HeadersInit>);
+  /** @default the global fetch */
+  fetch?: (url: string, init: RequestInit) => Response | Promise<Response>;
+}
+
+/** `refusal` means that the app turned the request down, and so did nothing. After `lost`, nobody knows. */
+export type Answer<Body> = { body: Body } | { refusal: EdgeErrorBody } | { lost: unknown };
+
+/** Sends one request, once. It throws only for what goes wrong before anything is sent. */
+export async function request<Body>(
+  { url, token, headers: more, fetch: send = fetch }: Connection,
+  path: string,
+  init: RequestInit & { headers?: Record<string, string> },
+): Promise<Answer<Body>> {
+  const headers = new Headers(typeof more === 'function' ? await more() : more);
+  if (token) headers.set('Authorization', `Bearer ${token}`);
+  for (const [name, value] of Object.entries(init.headers ?? {})) headers.set(name, value);
+  try {
+    const response = await send(String(url).replace(/\/$/, '') + path, { ...init, headers });
+    const { ok, status } = response;
+    const body = await response.json().catch(() => undefined);
+    if (ok && body) return { body };
+    if (body?.error === true && (status < 500 || ['STORE_UNAVAILABLE', 'AUTH_FAILED'].includes(body.code))) {
+      return { refusal: body };
+    }
+    const message = body?.message ?? `The answer, with status ${status}, is not that of a toolward app.`;
+    const wasTurnedDown = status >= 400 && status < 500;
+    return wasTurnedDown
+      ? { refusal: { error: true, code: 'INVALID_REQUEST', message } }
+      : { lost: new Error(message) };
+  } catch (lost) {
+    return { lost };
+  }
+}
