@@ -38,14 +38,14 @@ export function createRetryPolicy(options?: RetryPolicy): Required<RetryPolicy> 
     },
     options,
   );
-  if (typeof policy.strategy !== 'function')
-    checkChoice('strategy', policy.strategy, 'exponential|linear|fixed|custom');
-  checkChoice('jitter', policy.jitter, 'full|equal|decorrelated|none');
+  const { strategy, jitter } = policy;
+  checkOption(
+    typeof strategy === 'function' || /^(exponential|linear|fixed|custom)$/.test(strategy),
+    'strategy',
+    strategy,
+  );
+  checkOption(/^(full|equal|decorrelated|none)$/.test(jitter), 'jitter', jitter);
   return policy;
-}
-
-function checkChoice(name: string, value: string, choices: string): void {
-  checkOption(choices.split('|').includes(value), name, choices, value);
 }
 
 /** The wait after `attempt` failed. `previousMs` is the wait before it. */
@@ -59,5 +59,5 @@ export function backoff(policy: Required<RetryPolicy>, attempt: number, previous
   );
   const low = { full: 0, equal: base / 2, decorrelated: initialDelayMs, none: base }[jitter];
   const high = jitter === 'decorrelated' ? previousMs * 3 : base;
-  return Math.min(maxDelayMs, Math.round(low + Math.random() * (high - low)));
+  return Math.min(maxDelayMs, Math.ceil(low + Math.random() * (high - low)));
 }

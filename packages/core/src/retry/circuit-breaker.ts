@@ -1,6 +1,6 @@
 import { notify } from '../events/emit.ts';
-import { type Breaker, breakerConfig, localCircuit } from './breaker.ts';
-import { type Circuit, type CircuitBreakerConfig, closed, probe, record } from './circuit.ts';
+import { type Breaker, createBreaker } from './breaker.ts';
+import { breakerConfig, type Circuit, type CircuitBreakerConfig, closed, probe, record } from './circuit.ts';
 import { checkOption } from './options.ts';
 import { readCircuit, writeCircuit } from './stored-circuit.ts';
 import type { CircuitState } from './types.ts';
@@ -21,8 +21,8 @@ export interface CircuitBreakerInstance {
   reset(): void;
   /** Its state as text, for `createCircuitBreaker` to restore. */
   save(): string;
-  /** How the retry loop reaches it. Not for your use. */
-  readonly '~breaker': Breaker;
+  /** How a tool's calls reach it. Not for your use. */
+  readonly '~breaker': (tool: string) => Breaker;
 }
 
 /** A breaker that goes on from `saved`, if given. `key` names it in events, in place of the tool's name. */
@@ -32,12 +32,14 @@ export function createCircuitBreaker(
 ): CircuitBreakerInstance {
   const config = breakerConfig(options);
   const restored = readCircuit(saved);
-  checkOption(saved === undefined || restored !== undefined, 'saved', 'text from save()', saved);
-  const apply = localCircuit(restored);
+  checkOption(saved === undefined || restored !== undefined, 'saved', saved);
+  let current = restored ?? closed();
   const listeners = new Set<(transition: Transition) => void>();
 
   function update(change: (circuit: Circuit) => Circuit): [Circuit, Circuit] {
-    const [before, after] = apply(change);
+    const before = current;
+    const after = change(before);
+    current = after;
     if (before.state !== after.state) {
       for (const listener of Array.from(listeners)) listener(after.state === 'closed' ? 'close' : after.state);
     }
@@ -68,7 +70,7 @@ export function createCircuitBreaker(
       return () => void listeners.delete(filtered);
     },
     reset: () => void update(({ epoch }) => closed(epoch + 1)),
-    save: () => writeCircuit(apply((circuit) => circuit)[1]),
-    '~breaker': { key: options?.key, config, update },
+    save: () => writeCircuit(current),
+    '~breaker': (tool) => createBreaker(options?.key ?? tool, config, update),
   };
 }

@@ -1,3 +1,4 @@
+import { withDefaults } from './options.ts';
 import type { CircuitState } from './types.ts';
 
 /** When a breaker opens, and how it recovers. */
@@ -12,6 +13,13 @@ export interface CircuitBreakerConfig {
   resetTimeoutMs?: number;
   /** Probes in a row that must succeed to close it. @default 1 */
   successThreshold?: number;
+}
+
+export function breakerConfig(config: CircuitBreakerConfig | undefined): Required<CircuitBreakerConfig> {
+  return withDefaults<Required<CircuitBreakerConfig>>(
+    { enabled: true, failureThreshold: 5, rollingWindowMs: 60_000, resetTimeoutMs: 30_000, successThreshold: 1 },
+    config,
+  );
 }
 
 /** All that a breaker remembers. The functions here never change one: they return the next, or the same. */
@@ -53,7 +61,7 @@ export function record(
   const { state, epoch } = circuit;
   if (!config.enabled || state === 'open' || epoch !== admitted.epoch) return circuit;
   if (verdict === 'failure') {
-    const failures = [...recentFailures(circuit, config), Date.now()];
+    const failures = [...recentFailures(circuit.failures, config), Date.now()];
     if (state === 'closed' && failures.length < config.failureThreshold) return { ...circuit, failures };
     return { state: 'open', epoch: epoch + 1, until: Date.now() + config.resetTimeoutMs, failures, successes: 0 };
   }
@@ -62,6 +70,6 @@ export function record(
   return successes < config.successThreshold ? { ...circuit, until: 0, successes } : closed(epoch + 1);
 }
 
-export function recentFailures(circuit: Circuit, config: Required<CircuitBreakerConfig>): number[] {
-  return circuit.failures.filter((time) => time > Date.now() - config.rollingWindowMs);
+export function recentFailures(failures: number[], config: Required<CircuitBreakerConfig>): number[] {
+  return failures.filter((time) => time > Date.now() - config.rollingWindowMs);
 }

@@ -1,11 +1,34 @@
-/** Where clients keep the error, response or body that an error is about. */
-const LINKS = ['response', '$metadata', 'cause', 'lastError', 'errors', 'error', 'detail', 'data', 'reason'];
+/** Fields that tell what happened, in words or in a wrapped error, response or body. */
+const LINKS = [
+  'message',
+  'response',
+  '$metadata',
+  'cause',
+  'lastError',
+  'errors',
+  'error',
+  'detail',
+  'data',
+  'constructor',
+];
+const FACTS = [
+  'name',
+  'code',
+  'type',
+  'status',
+  'statusCode',
+  'httpStatusCode',
+  'severity',
+  'overloaded',
+  'retryable',
+  'retryAfter',
+  'retryAfterMs',
+];
 const MAX_PARTS = 32;
-const MAX_TEXT = 4000;
 
-/** Reads fields across a thrown value and all that it wraps, outermost first. It never throws. */
-export type Evidence = (...names: string[]) => unknown[];
+type Fields = Record<string, unknown>;
 
+/** What `read` gives, or nothing if it throws. */
 export function orUndefined<T>(read: () => T): T | undefined {
   try {
     return read();
@@ -14,32 +37,27 @@ export function orUndefined<T>(read: () => T): T | undefined {
   }
 }
 
-export function gather(error: unknown): Evidence {
-  const read = (part: unknown, names: string[]): unknown[] =>
-    names.flatMap(
-      (name) =>
-        orUndefined(() =>
-          [
-            typeof part === 'string' && name === 'message' ? part : ((part as Record<string, unknown>)[name] ?? []),
-          ].flat(),
-        ) ?? [],
-    );
+/**
+ * What a thrown value and all that it wraps have to say, outermost first: their messages,
+ * and their telling fields and response headers as `name,value` lines. It never throws.
+ */
+export function gather(error: unknown): [messages: string[], facts: string] {
   const parts = new Set([error]);
-  for (const part of parts) for (const linked of read(part, LINKS)) if (parts.size < MAX_PARTS) parts.add(linked);
-  return (...names) => [...parts].flatMap((part) => read(part, names));
-}
-
-/** Values as lines of text, for patterns to search. */
-export function lines(values: unknown[]): string {
-  return values.map((value) => orUndefined(() => String(value).slice(0, MAX_TEXT))).join('\n');
-}
-
-/** Response headers as `name,value` lines, from a `Headers`, a `Map` or a plain object. */
-export function headerLines(evidence: Evidence): string {
-  return lines(
-    evidence('headers', 'responseHeaders').flatMap(
-      (headers) =>
-        orUndefined(() => [...(headers as Iterable<unknown>)]) ?? orUndefined(() => Object.entries(headers as object)),
-    ),
-  );
+  const messages: string[] = [];
+  let facts = '';
+  for (const part of parts as Set<Fields | string>) {
+    if (typeof part === 'string') {
+      messages.push(part);
+      continue;
+    }
+    for (const name of LINKS) {
+      orUndefined(() => [part[name]].flat().map((link) => link && parts.size < MAX_PARTS && parts.add(link)));
+    }
+    for (const name of FACTS) orUndefined(() => (facts += `${name},${(part[name] ?? '') as string}\n`));
+    orUndefined(() => {
+      const headers = (part.headers ?? part.responseHeaders) as Partial<Headers>;
+      for (const entry of headers.entries?.() ?? Object.entries(headers)) facts += `${entry.join()}\n`;
+    });
+  }
+  return [messages, facts];
 }

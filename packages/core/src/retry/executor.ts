@@ -1,14 +1,17 @@
-import { type Awaitable, after } from '../base/awaitable.ts';
+import type { Awaitable } from '../base/awaitable.ts';
+import type { ToolError } from '../base/tool-error.ts';
 import type { Emit } from '../events/types.ts';
 import type { Store } from '../state/store.ts';
+import type { Attempt } from './attempt.ts';
 import { createRetryPolicy, type RetryPolicy } from './backoff.ts';
-import { type Breaker, breakerConfig, report, snapshot } from './breaker.ts';
-import { type CircuitBreakerConfig, closed } from './circuit.ts';
+import { type Breaker, createBreaker } from './breaker.ts';
+import { breakerConfig, type CircuitBreakerConfig } from './circuit.ts';
 import type { CircuitBreakerInstance } from './circuit-breaker.ts';
-import { type Attempt, type Outcome, type Plan, runAttempts } from './loop.ts';
+import { type Outcome, type Plan, runAttempts } from './loop.ts';
+import { CHECK_FIRST, modelError, safeMessage } from './model-error.ts';
 import { checkOption } from './options.ts';
 import { storedCircuit } from './stored-circuit.ts';
-import type { BreakerSnapshot, ErrorClassifier } from './types.ts';
+import type { ErrorClassification, ErrorClassifier } from './types.ts';
 
 export type { Attempt, Outcome };
 
@@ -33,44 +36,45 @@ export interface ExecutionOptions {
 
 /** Runs one tool's calls under its timeout, retries and breaker. */
 export interface Executor {
-  readonly breaker:
-    | { key: string; snapshot(): Awaitable<BreakerSnapshot>; reset(emit: Emit | undefined): Awaitable<void> }
-    | undefined;
+  readonly breaker: Omit<Breaker, 'admit'> | undefined;
   /** Never throws or rejects. */
   run(work: (attempt: Attempt) => unknown, signal: AbortSignal | undefined, emit: Emit | undefined): Awaitable<Outcome>;
 }
 
 function toolBreaker(tool: string, option: ExecutionOptions['breaker'] = {}, store: Store): Breaker | undefined {
   if (!option) return undefined;
-  checkOption(typeof option === 'object', 'breaker', 'false or an object', option);
-  if ('~breaker' in option) return option['~breaker'];
+  checkOption(typeof option === 'object', 'breaker', option);
+  if ('~breaker' in option) return option['~breaker'](tool);
   const config = breakerConfig(option);
+  if (!config.enabled) return undefined;
   const { key = tool } = option;
   const keepMs = config.rollingWindowMs + config.resetTimeoutMs;
-  return config.enabled ? { key, config, update: storedCircuit(store, `breaker:${key}`, keepMs) } : undefined;
+  return createBreaker(key, config, storedCircuit(store, `breaker:${key}`, keepMs));
 }
 
 /** Throws for options that make no sense. */
 export function createExecutor(toolName: string, options: ExecutionOptions, store: Store): Executor {
-  const { idempotent = false, timeoutMs = 30_000, retry } = options;
-  checkOption(typeof timeoutMs === 'number' && timeoutMs > 0, 'timeoutMs', 'a number above 0', timeoutMs);
+  const { idempotent = false, timeoutMs = 30_000, retry, classifyError } = options;
+  checkOption(typeof timeoutMs === 'number' && timeoutMs > 0, 'timeoutMs', timeoutMs);
   const breaker = toolBreaker(toolName, options.breaker, store);
   const policy = createRetryPolicy(typeof retry === 'object' ? retry : { maxRetries: retry === false ? 0 : retry });
-  const plan: Plan = { ...options, tool: toolName, policy, breaker, timeoutMs, idempotent };
-  return {
-    breaker: breaker && {
-      key: breaker.key ?? toolName,
-      snapshot: () =>
-        after(
-          breaker.update((circuit) => circuit),
-          ([circuit]) => snapshot(breaker, toolName, circuit),
-        ),
-      reset: (emit) =>
-        after(
-          breaker.update(({ epoch }) => closed(epoch + 1), emit),
-          (change) => report(breaker, toolName, change, emit),
-        ),
-    },
-    run: (work, signal, emit) => runAttempts(plan, work, signal, emit),
+  const isFailure = options.isFailure?.bind(options);
+
+  /** Most unknown errors are the tool's own words, such as "No such order", which the model can act on. */
+  function unknown(failure: ErrorClassification): ToolError {
+    const caution = !idempotent && { retriable: false, suggestion: CHECK_FIRST };
+    return { ...modelError(failure), message: safeMessage(failure), ...caution };
+  }
+
+  const plan: Plan = {
+    tool: toolName,
+    policy,
+    admit: breaker?.admit,
+    timeoutMs,
+    idempotent,
+    unknown,
+    classifyError,
+    isFailure,
   };
+  return { breaker, run: (work, signal, emit) => runAttempts(plan, work, signal, emit) };
 }

@@ -1,6 +1,6 @@
 import { classifyError } from './classify.ts';
 import { chosenError, modelError } from './model-error.ts';
-import type { LLMFormattedError } from './with-retry.ts';
+import type { LLMFormattedError } from './retry-options.ts';
 
 /** What to tell a model of a thrown value: a code, advice, and no secret, stack or internal address. */
 export function formatErrorForLLM(

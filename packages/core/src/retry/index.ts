@@ -1,10 +1,11 @@
+export type { Attempt } from './attempt.ts';
 export { type BackoffStrategy, createRetryPolicy, type JitterStrategy, type RetryPolicy } from './backoff.ts';
 export type { CircuitBreakerConfig } from './circuit.ts';
 export { type CircuitBreakerInstance, createCircuitBreaker } from './circuit-breaker.ts';
 export { classifyError } from './classify.ts';
 export { formatErrorForLLM } from './format-error.ts';
-export type { Attempt } from './loop.ts';
 export { redact } from './redact-value.ts';
+export type { LLMFormattedError, ToolRetryHooks, ToolRetryOptions } from './retry-options.ts';
 export type { CircuitState, ErrorCategory, ErrorClassification, ErrorClassifier } from './types.ts';
-export { type LLMFormattedError, type ToolRetryHooks, type ToolRetryOptions, withRetry } from './with-retry.ts';
+export { withRetry } from './with-retry.ts';
 export { wrapTools } from './wrap-tools.ts';

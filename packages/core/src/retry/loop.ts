@@ -1,65 +1,36 @@
 import { type Awaitable, after } from '../base/awaitable.ts';
 import { type ToolError, toolError } from '../base/tool-error.ts';
-import { notify } from '../events/emit.ts';
 import type { Emit } from '../events/types.ts';
+import { type Attempt, LazyAttempt } from './attempt.ts';
 import { backoff, type RetryPolicy } from './backoff.ts';
-import { type Breaker, report } from './breaker.ts';
-import { type Circuit, probe, record, refusedFor, type Verdict } from './circuit.ts';
+import type { Admit, Settle } from './breaker.ts';
 import { classifyError } from './classify.ts';
 import { orUndefined } from './evidence.ts';
-import { CHECK_FIRST, chosenError, circuitOpen, modelError, outcomeUnknown, safeMessage } from './model-error.ts';
+import { chosenError, circuitOpen, modelError, outcomeUnknown } from './model-error.ts';
 import type { ErrorClassification, ErrorClassifier } from './types.ts';
 import { MAX_TIMER_MS, within } from './within.ts';
 
-/** One try at the work. */
-export interface Attempt {
-  /** Aborted when this attempt times out or the caller aborts. */
-  readonly signal: AbortSignal;
-  /** Counts from 1. */
-  readonly attempt: number;
-}
-
 /** `cause` is what was last thrown, as it was. */
 export type Outcome = { ok: true; value: unknown } | { ok: false; error: ToolError; cause?: unknown };
-
-export interface RetryInfo {
-  /** The attempt that failed, from 1. */
-  attempt: number;
-  error: unknown;
-  delayMs: number;
-  classification: ErrorClassification;
-}
 
 /** How one tool is run. */
 export interface Plan {
   tool: string | undefined;
   policy: Required<RetryPolicy>;
-  breaker: Breaker | undefined;
+  admit: Admit | undefined;
   timeoutMs: number;
   idempotent: boolean;
-  /** Treats an unknown error as transient, rather than handing its message to the model. */
-  retryUnknown?: boolean;
+  /** What to tell the model of an unknown error. Without it, one is treated as transient. */
+  unknown?: (failure: ErrorClassification) => ToolError;
   classifyError?: ErrorClassifier | undefined;
   isFailure?: ((result: never) => boolean) | undefined;
-  onRetry?: ((info: RetryInfo) => unknown) | undefined;
+  onRetry?: (info: { attempt: number; error: unknown; delayMs: number; classification: ErrorClassification }) => void;
 }
 
-/** An AbortController costs more than all the rest of a quick call, so it is made on demand. */
-class LazyAttempt implements Attempt {
-  readonly attempt: number;
-  #controller: AbortController | undefined;
-
-  constructor(attempt: number) {
-    this.attempt = attempt;
-  }
-
-  get controller(): AbortController {
-    return (this.#controller ??= new AbortController());
-  }
-
-  get signal(): AbortSignal {
-    return this.controller.signal;
-  }
+/** Whether the service may have acted on the request. It did not if it turned the request down. */
+function mayHaveActed({ category, code, safeToRepeat }: ErrorClassification): boolean {
+  if (category === 'non-retriable') return code === 'SERVER_ERROR' || code === 'ABORTED';
+  return category !== 'rate-limited' && !safeToRepeat;
 }
 
 /** Runs `work` until it succeeds or must be given up. It never throws, and is synchronous as long as all else is. */
@@ -69,59 +40,35 @@ export function runAttempts(
   signal: AbortSignal | undefined,
   emit: Emit | undefined,
 ): Awaitable<Outcome> {
-  const { tool, policy, breaker, timeoutMs, idempotent } = plan;
-  const began = Date.now();
+  const { tool, policy, timeoutMs, idempotent } = plan;
+  const deadline = Date.now() + policy.maxTotalTimeMs;
   let attempt = 0;
-  let attemptBegan = began;
+  let began = 0;
   let delayMs: number | undefined;
   let cause: unknown;
-  /** The circuit as it was when the current attempt was let through. */
-  let admitted: Circuit | undefined;
+  let settle: Settle | undefined;
 
   function giveUp(error: ToolError): Outcome {
     return { ok: false, error: { ...error, ...(tool && { tool }), ...(attempt && { attemptsMade: attempt }) }, cause };
   }
 
-  function cancel(running?: boolean): Outcome {
+  function cancel(error = toolError('CANCELLED', 'The call was cancelled', 'Do not retry')): Outcome {
     cause = signal?.reason;
-    const message = 'The call was cancelled';
-    return giveUp(
-      running && !idempotent ? outcomeUnknown(message) : toolError('CANCELLED', message, 'Do not repeat it unasked'),
-    );
+    void settle?.('neutral');
+    return giveUp(error);
   }
 
-  /** Tells the breaker, and gives the time for which it now refuses calls. A healthy call has nothing to tell. */
-  function settle(verdict: Verdict, stopOn?: AbortSignal): Awaitable<number> {
-    if (!breaker || !admitted || (admitted.state === 'closed' && verdict !== 'failure')) return 0;
-    const update = breaker.update((circuit) => record(circuit, breaker.config, verdict, admitted), emit, stopOn);
-    return after(update, (change) => {
-      report(breaker, tool ?? 'tool', change, emit);
-      return refusedFor(change[1]);
-    });
+  function next(): Awaitable<Outcome> {
+    settle = undefined;
+    return signal?.aborted ? cancel() : after(plan.admit?.(timeoutMs, emit, signal), start);
   }
 
-  function admit(): Awaitable<Outcome> {
+  function start(admission: Settle | number | undefined): Awaitable<Outcome> {
+    if (typeof admission === 'number') return giveUp(circuitOpen(admission));
+    settle = admission;
     if (signal?.aborted) return cancel();
-    if (!breaker) return start();
-    // A probe holds its place for as long as it may run, but never for ever.
-    const probeMs = timeoutMs > MAX_TIMER_MS ? 60_000 : timeoutMs + 1000;
-    return after(
-      breaker.update((circuit) => probe(circuit, probeMs), emit, signal),
-      (change) => {
-        report(breaker, tool ?? 'tool', change, emit);
-        admitted = change[1];
-        const refused = admitted === change[0] && admitted.state !== 'closed';
-        if (refused) return giveUp(circuitOpen(refusedFor(admitted)));
-        if (!signal?.aborted) return start();
-        void settle('neutral');
-        return cancel();
-      },
-    );
-  }
-
-  function start(): Awaitable<Outcome> {
     const current = new LazyAttempt(++attempt);
-    if (emit) attemptBegan = Date.now();
+    if (emit) began = Date.now();
     emit?.({ type: 'attempt.start', attempt });
     return within(
       () => work(current),
@@ -137,12 +84,12 @@ export function runAttempts(
 
   function succeed(value: unknown): Awaitable<Outcome> {
     try {
-      if (plan.isFailure?.(value as never)) return fail(value);
+      if (plan.isFailure?.(value as never)) throw value;
     } catch (error) {
       return fail(error);
     }
-    emit?.({ type: 'attempt.end', attempt, durationMs: Date.now() - attemptBegan });
-    return after(settle('success', signal), () => ({ ok: true, value }));
+    emit?.({ type: 'attempt.end', attempt, durationMs: Date.now() - began });
+    return after(settle?.('success'), () => ({ ok: true, value }));
   }
 
   async function fail(error: unknown): Promise<Outcome> {
@@ -151,33 +98,23 @@ export function runAttempts(
     const failure: ErrorClassification = chosen
       ? { category: 'non-retriable', code: chosen.code, message: chosen.message }
       : classifyError(error, plan.classifyError);
-    const { category } = failure;
-    emit?.({ type: 'attempt.end', attempt, durationMs: Date.now() - attemptBegan, failure, cause });
-    if (signal?.aborted) {
-      void settle('neutral');
-      return cancel(true);
-    }
-    const refusedMs = await settle(category === 'non-retriable' ? 'neutral' : 'failure', signal);
+    emit?.({ type: 'attempt.end', attempt, durationMs: Date.now() - began, failure, cause });
+    if (signal?.aborted) return cancel(idempotent ? undefined : outcomeUnknown(failure));
+    const refusedMs = (await settle?.(failure.category === 'non-retriable' ? 'neutral' : 'failure')) ?? 0;
     if (chosen) return giveUp(chosen);
+    if (failure.category === 'unknown' && plan.unknown) return giveUp(plan.unknown(failure));
 
-    const told = modelError(failure);
-    if (category === 'unknown' && !(plan.retryUnknown && idempotent)) {
-      const caution = !idempotent && { retriable: false, suggestion: CHECK_FIRST };
-      return giveUp({ ...told, message: safeMessage(failure), ...caution });
-    }
-    const notActedOn =
-      failure.safeToRepeat ??
-      (category === 'rate-limited' || (!told.retriable && !/^(SERVER_ERROR|ABORTED)$/.test(failure.code)));
-    if (!idempotent && !notActedOn) return giveUp(outcomeUnknown(safeMessage(failure)));
-    if (!told.retriable || attempt > policy.maxRetries) return giveUp(told);
-
+    const told = !idempotent && mayHaveActed(failure) ? outcomeUnknown(failure) : modelError(failure);
+    // A custom strategy that throws ends the retries.
     delayMs = Math.max(orUndefined(() => backoff(policy, attempt, delayMs)) ?? Infinity, failure.retryAfterMs ?? 0);
-    if (delayMs > Math.min(MAX_TIMER_MS, began + policy.maxTotalTimeMs - Date.now())) return giveUp(told);
+    if (!told.retriable || attempt > policy.maxRetries || delayMs > Math.min(MAX_TIMER_MS, deadline - Date.now())) {
+      return giveUp(told);
+    }
     if (refusedMs > delayMs) return giveUp(circuitOpen(refusedMs));
-    notify(plan.onRetry, { attempt, error, delayMs, classification: failure });
+    plan.onRetry?.({ attempt, error, delayMs, classification: failure });
     emit?.({ type: 'wait', attempt, delayMs });
-    return within(() => new Promise(() => {}), delayMs, signal, admit, admit);
+    return within(() => new Promise(() => {}), delayMs, signal, next, next);
   }
 
-  return admit();
+  return next();
 }

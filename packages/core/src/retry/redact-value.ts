@@ -1,10 +1,45 @@
 import { isObject, type JsonObject, setKey } from '../base/object.ts';
 import { toJson } from '../base/to-json.ts';
-import { REDACTED, redactText, SECRET_NAME } from './redact.ts';
+import { redactText } from './redact.ts';
 
-/** The fields in which a `Repair` or a `Violation` shows the value at its `path`. */
-const VALUE_FIELDS = ['before', 'after', 'receivedValue', 'coercedValue', 'received'];
-const MESSAGE_FIELDS = ['message', 'llmMessage'];
+const REDACTED = '[redacted]';
+
+/** Ends a key, or a step of a path, whose value is a secret. Tokens that turn pages are not. */
+const SECRET_NAME =
+  /(?:pass(?:word|wd|phrase)s?|(?<![a-z])(?:pass|pwd|auth|jwt|otp|cvv|cvc)|secrets?|(?<!page.?|next.?)token|credentials?|signature|authorization|cookies?|(?:api|access|secret|private|account|signing|encryption|subscription)[-_ ]?keys?)(?=$|[.[\]"'])/i;
+
+/** The fields in which a `Repair` or a `Violation` may show the value at its `path`. */
+const SHOWS_VALUE = /^(?:before|after|received|receivedValue|coercedValue|message|llmMessage)$/;
+
+/** Shorter strings turn up in ordinary text by chance. */
+const MIN_SECRET_CHARS = 4;
+/** Each secret costs a pass over the text. */
+const MAX_SECRETS = 32;
+
+function isSecret(owner: JsonObject, key: string): boolean {
+  const value = owner[key];
+  if (value === null || typeof value === 'boolean') return false;
+  return (
+    SECRET_NAME.test(key) || (SHOWS_VALUE.test(key) && typeof owner.path === 'string' && SECRET_NAME.test(owner.path))
+  );
+}
+
+/** A copy of `item` with `hide` applied to what secret-named keys hold, and `edit` to every other string. */
+function copy(
+  item: unknown,
+  hide: (secret: unknown) => unknown,
+  edit: (text: string, key?: string) => string,
+  key?: string,
+): unknown {
+  if (typeof item === 'string') return edit(item, key);
+  if (Array.isArray(item)) return item.map((member) => copy(member, hide, edit, key));
+  if (!isObject(item)) return item;
+  const result: JsonObject = {};
+  for (const [name, member] of Object.entries(item)) {
+    setKey(result, name, isSecret(item, name) ? hide(member) : copy(member, hide, edit, name));
+  }
+  return result;
+}
 
 /**
  * A copy of `value` that JSON can carry, with every string redacted and the values of secret-named keys replaced.
@@ -13,21 +48,21 @@ const MESSAGE_FIELDS = ['message', 'llmMessage'];
 export function redact(value: string): string;
 export function redact(value: unknown): unknown;
 export function redact(value: unknown): unknown {
-  const secretKey = new RegExp(`(?:${SECRET_NAME.source})$`, 'i');
-  const secretPath = new RegExp(`(?:${SECRET_NAME.source})(?:["']?\\]|\\[\\d+\\])*$`, 'i');
-
-  function clean(item: unknown): unknown {
-    if (typeof item === 'string') return redactText(item);
-    if (Array.isArray(item)) return item.map(clean);
-    if (!isObject(item)) return item;
-    const aboutSecret = typeof item.path === 'string' && secretPath.test(item.path);
-    const copy: JsonObject = {};
-    for (const [key, member] of Object.entries(item)) {
-      const hidden = secretKey.test(key) || (aboutSecret && [...VALUE_FIELDS, ...MESSAGE_FIELDS].includes(key));
-      setKey(copy, key, hidden && member !== null && typeof member !== 'boolean' ? REDACTED : clean(member));
-    }
-    return copy;
+  const secrets = new Set<string>();
+  function hide(secret: unknown): string {
+    if (typeof secret === 'string' && secret.length >= MIN_SECRET_CHARS && !REDACTED.includes(secret))
+      secrets.add(secret);
+    return REDACTED;
   }
+  const hidden = copy(toJson(value), hide, String);
 
-  return clean(toJson(value));
+  // An error's message, and what the model was told, repeat the values that its violations hold.
+  const known = [...secrets].slice(0, MAX_SECRETS).sort((a, b) => b.length - a.length);
+  return copy(hidden, String, (text, key) => {
+    if (key === 'message' || key === 'told') {
+      for (const secret of known)
+        text = text.replaceAll(secret, REDACTED).replaceAll(JSON.stringify(secret).slice(1, -1), REDACTED);
+    }
+    return redactText(text);
+  });
 }

@@ -1,6 +1,8 @@
-import type { Attempt } from './loop.ts';
+import type { Attempt } from './attempt.ts';
+import { createCircuitBreaker } from './circuit-breaker.ts';
 import { checkOption } from './options.ts';
-import { type LLMFormattedError, planRetries, runCall, type ToolRetryOptions } from './with-retry.ts';
+import type { LLMFormattedError, ToolRetryOptions } from './retry-options.ts';
+import { planRetries, withRetry } from './with-retry.ts';
 
 type ToolFunction = (args: never, attempt: Attempt) => unknown;
 
@@ -22,11 +24,15 @@ export function wrapTools<Tools extends Record<string, ToolFunction>>(
   options?: ToolRetryOptions,
 ): Wrapped<Tools, LLMFormattedError>;
 export function wrapTools(tools: Record<string, ToolFunction>, options: ToolRetryOptions = {}): unknown {
+  // A mistake in the options shows now, and not at the first call.
+  planRetries(options);
+  const { circuitBreaker: breaker = {} } = options;
   return Object.fromEntries(
-    Object.entries(tools).map(([name, tool]) => {
-      checkOption(typeof tool === 'function', `Tool ${name}`, 'a function', tool);
-      const plan = planRetries(name, options);
-      return [name, (args: never) => runCall(plan, options, (attempt) => tool.call(tools, args, attempt), args)];
+    Object.entries(tools).map(([toolName, tool]) => {
+      checkOption(typeof tool === 'function', `Tool ${toolName}`, tool);
+      const circuitBreaker = breaker && ('~breaker' in breaker ? breaker : createCircuitBreaker(breaker));
+      const own = { ...options, toolName, circuitBreaker };
+      return [toolName, (args: never) => withRetry((attempt) => tool.call(tools, args, attempt), own)];
     }),
   );
 }

@@ -1,0 +1,167 @@
+import { classifyError, formatErrorForLLM } from 'toolward/retry';
+import { describe, expect, test } from 'vitest';
+import { errorCases, revive } from './testing/cases.ts';
+import { failure, http } from './testing/failures.ts';
+
+const fetchFailed = (message: string, fields = {}) =>
+  new TypeError('fetch failed', { cause: failure(message, fields) });
+const postgres = (code: string, message: string) => failure(message, { code, severity: 'ERROR' });
+
+test.each(errorCases)('field case $id', ({ error, expect: expected }) => {
+  expect(classifyError(revive(error))).toMatchObject(expected);
+});
+
+test.each([
+  ...[400, 401, 403, 404, 405, 409, 422].map((status) => [status, 'non-retriable', 'CLIENT_ERROR']),
+  [429, 'rate-limited', 'RATE_LIMITED'],
+  ...[500, 502, 503, 504].map((status) => [status, 'retriable', 'SERVER_ERROR']),
+])('status %i is %s', (status, category, code) => {
+  const expected = { category, code, message: 'No', statusCode: status };
+  expect(classifyError(failure('No', { status }))).toEqual(expected);
+  expect(classifyError({ message: 'No', statusCode: status })).toEqual(expected);
+});
+
+test.each([
+  ['ECONNREFUSED', 'retriable', 'NETWORK_ERROR', true],
+  ['ECONNRESET', 'retriable', 'NETWORK_ERROR', undefined],
+  ['EPIPE', 'retriable', 'NETWORK_ERROR', undefined],
+  ['ENOTFOUND', 'retriable', 'DNS_ERROR', true],
+  ['EAI_AGAIN', 'retriable', 'DNS_ERROR', true],
+  ['ETIMEDOUT', 'timeout', 'TIMEOUT', undefined],
+  ['UND_ERR_CONNECT_TIMEOUT', 'timeout', 'TIMEOUT', true],
+])('code %s is %s', (thrown, category, code, safeToRepeat) => {
+  expect(classifyError(failure('No', { code: thrown }))).toEqual({ category, code, message: 'No', safeToRepeat });
+});
+
+describe.each(
+  Object.entries({
+    retriable: [
+      new TypeError('NetworkError when attempting to fetch resource.'),
+      new TypeError('Failed to fetch (api.example.com)'),
+      new TypeError('The Internet connection appears to be offline.'),
+      new TypeError('error sending request for url (https://example.com/timeout)'),
+      failure('The socket connection was closed unexpectedly.', { code: 'ConnectionClosed' }),
+      failure('Connection error.'),
+      failure('Connection terminated unexpectedly'),
+      failure('MCP error -32000: Connection closed', { code: -32000 }),
+      failure('Durable Object reset because its code was updated.', { retryable: true }),
+      failure('Overloaded', { error: { type: 'overloaded_error' } }),
+      failure('HTTP 503'),
+      failure('Reset after a timeout', { code: 'ECONNRESET' }),
+      failure('10 ABORTED: contention', { code: 10 }),
+      postgres('40P01', 'deadlock detected'),
+      postgres('57P01', 'terminating connection due to administrator command'),
+      http(409, { 'stripe-should-retry': 'true' }),
+      'read ECONNRESET',
+    ],
+    timeout: [
+      failure('Connection timeout'),
+      failure('4 DEADLINE_EXCEEDED: Deadline exceeded after 0.05s', { code: 4 }),
+      failure('Request aborted due to timeout being reached (50ms)', { type: 'StripeConnectionError' }),
+      fetchFailed('Body Timeout Error', { code: 'UND_ERR_BODY_TIMEOUT' }),
+      'timeout',
+    ],
+    'rate-limited': [
+      failure('Slow', { name: 'ProvisionedThroughputExceededException', $metadata: { httpStatusCode: 400 } }),
+      failure('You have exceeded a secondary rate limit.', { status: 403 }),
+      failure('An API error occurred', { data: { error: 'ratelimited' } }),
+      failure('Request failed with status code 429'),
+      failure('You exceeded your current quota, please check your plan and billing details.', { status: 429 }),
+    ],
+    'non-retriable': [
+      failure('canceled', { name: 'CanceledError', code: 'ERR_CANCELED' }),
+      new (class APIUserAbortError extends Error {})('Request was aborted.'),
+      new DOMException('Gave up before the timeout', 'AbortError'),
+      fetchFailed('certificate is not yet valid', { code: 'CERT_NOT_YET_VALID' }),
+      fetchFailed('redirect count exceeded'),
+      failure('MCP error -32602: timeout is required', { code: -32602 }),
+      failure('3 INVALID_ARGUMENT: bad timeout', { code: 3 }),
+      failure('{"quotaId":"GenerateRequestsPerDayPerProject"}', { status: 429 }),
+      failure('Unknown field throttled', { status: 400 }),
+      postgres('23505', 'duplicate key value'),
+      http(501),
+    ],
+    unknown: [
+      new ReferenceError('timeout is not defined'),
+      new RangeError('timeout must be positive'),
+      new SyntaxError('Unexpected token \'G\', "Gateway Timeout" is not valid JSON'),
+      failure('Failed to fetch user 42'),
+      failure('Order is CANCELLED'),
+      failure('Unreachable code'),
+      failure("ENOENT: no such file, open '/etc/network/error.log'", { code: 'ENOENT' }),
+      null,
+      undefined,
+      42,
+      Symbol('thrown'),
+      Object.create(null),
+    ],
+  }),
+)('%s', (category, errors) => {
+  test.each(errors.map((error) => [error]))('%o', (error) => expect(classifyError(error).category).toBe(category));
+});
+
+test.each([
+  [http(429, { 'retry-after': '5' }), 5000],
+  [http(429, { 'Retry-After': 10 }), 10_000],
+  [http(429, { 'retry-after': '1.5' }), 1500],
+  [http(503, new Map([['retry-after', '3']])), 3000],
+  [http(429, { 'retry-after': '1', 'retry-after-ms': '250' }), 250],
+  [http(429, { 'x-ms-retry-after-ms': '40' }), 40],
+  [http(429, { 'ratelimit-reset': '9' }), 9000],
+  [http(429, { 'x-ratelimit-reset': '4102444800', 'retry-after': '60' }), 60_000],
+  [http(429, { 'retry-after': 'Mon, 01 Jan 2001 00:00:00 GMT' }), 0],
+  [{ status: 429, retryAfter: 5000 }, 5000],
+  [failure('Rate limit reached. Please try again in 1.2s.', { status: 429 }), 1200],
+  [http(429, { 'retry-after': 'soon' }), undefined],
+  [http(429, { 'retry-after': '-5' }), undefined],
+  [http(500, { 'x-ratelimit-reset': '4102444800' }), undefined],
+])('Retry-After %#', (error, ms) => expect(classifyError(error).retryAfterMs).toBe(ms));
+
+test('a point in time becomes a wait', () => {
+  const at = new Date(Date.now() + 3_600_000);
+  for (const headers of [
+    { 'retry-after': at.toUTCString() },
+    { 'retry-after': at.toISOString() },
+    { 'x-ratelimit-reset': Math.floor(at.getTime() / 1000) },
+  ]) {
+    expect(classifyError(http(429, headers)).retryAfterMs).toBeCloseTo(3_600_000, -5);
+  }
+});
+
+test('a refusal is not safe to repeat when a proxy reports it, or beside a reset', () => {
+  expect(classifyError(failure('connect ECONNREFUSED', { status: 502 })).safeToRepeat).toBeUndefined();
+  const mixed = new AggregateError([failure('', { code: 'ECONNREFUSED' }), failure('', { code: 'ECONNRESET' })]);
+  expect(classifyError(mixed).safeToRepeat).toBeUndefined();
+});
+
+test('a custom classifier comes first, unless it returns null or throws', () => {
+  const own = { category: 'retriable', code: 'SHARD', message: 'Moving' } as const;
+  expect(classifyError(http(404), () => own)).toBe(own);
+  expect(classifyError(http(404), () => null).code).toBe('CLIENT_ERROR');
+  expect(classifyError(http(404), () => JSON.parse('')).code).toBe('CLIENT_ERROR');
+});
+
+test('hostile values are classified by what can be read of them', () => {
+  const cyclic = http(503);
+  cyclic.cause = cyclic;
+  const revoked = Proxy.revocable({}, {});
+  revoked.revoke();
+  const endless = (): object => ({
+    get cause() {
+      return endless();
+    },
+  });
+  const trapped = {
+    status: 429,
+    code: Symbol('code'),
+    get message() {
+      throw new Error('No');
+    },
+  };
+  expect([cyclic, revoked.proxy, endless(), trapped].map((error) => formatErrorForLLM(error).code)).toEqual([
+    'SERVICE_UNAVAILABLE',
+    'UNKNOWN_ERROR',
+    'UNKNOWN_ERROR',
+    'RATE_LIMITED',
+  ]);
+});

@@ -1,0 +1,28 @@
+// The cases come from public bug reports and from real runtimes and SDKs. Their expected values are model-labelled.
+import errors from './errors.jsonl?raw';
+import redaction from './redaction.jsonl?raw';
+
+const parse = (text: string) =>
+  text
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+
+export const errorCases = parse(errors);
+export const redactionCases = parse(redaction);
+
+/** Builds the thrown value that a case describes. `$type` is its built-in class, and `$class` its own. */
+export function revive(spec: unknown): unknown {
+  if (Array.isArray(spec)) return spec.map(revive);
+  if (typeof spec !== 'object' || spec === null) return spec;
+  const { $type, $class, $noStack, ...fields } = Object.fromEntries(
+    Object.entries(spec).map(([key, value]) => [key, revive(value)]),
+  ) as Record<string, never>;
+  if ($type === 'Headers') return new Headers(fields.entries);
+  if ($type === 'Response') return new Response(null, fields);
+  if ($type === 'DOMException') return new DOMException(fields.message, fields.name);
+  if (!$type || $type === 'object') return fields;
+  const Class = class extends ($type === 'TypeError' ? TypeError : Error) {};
+  Object.defineProperty(Class, 'name', { value: $class ?? $type });
+  return Object.assign(new Class(), fields, $noStack ? { stack: undefined } : {});
+}
