@@ -33,7 +33,7 @@ export function readCall(reply: string, format: ToolCallFormat, isStrict: boolea
       return { ...call, repairs: [{ rule: 'syntax', path: '$', before: reply, after: call.args }] };
     }
   }
-  if (!read.ok && read.reason === 'cut-off') return failed(cutOffError());
+  if (!read.ok && read.reason === 'cut-off' && reply.trimStart().startsWith('{')) return failed(cutOffError());
   return refused(
     'INVALID_JSON',
     `The reply is not valid JSON. ${read.ok ? 'Send strict JSON and nothing else.' : read.message}`,

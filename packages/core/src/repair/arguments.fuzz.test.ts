@@ -80,40 +80,41 @@ const { object: sloppy } = fc.letrec((tie) => ({
 const run = (schema: ReturnType<typeof toSchema>, args: unknown) =>
   checkArguments(args, { name: 'tool', schema, maxDepth: 128 }) as CheckedArguments;
 
-test('valid arguments are untouched', () => {
+test('valid arguments are untouched', async () => {
   const property = fc.property(schemas, valid, fc.boolean(), (schema, args, asText) => {
     expect(run(schema, asText ? JSON.stringify(args) : args)).toEqual({ ok: true, args, input: args, repairs: [] });
   });
-  fc.assert(property, settings);
+  await fc.assert(property, settings);
 });
 
-test('no proper prefix of valid arguments is accepted, but the empty one', () => {
+test('no proper prefix of valid arguments is accepted, but the empty one', async () => {
   const property = fc.property(schemas, valid, fc.constantFrom(0, 1), fc.boolean(), (schema, args, indent, twice) => {
     const once = JSON.stringify(args, null, indent);
     const whole = twice ? JSON.stringify(once) : once;
     const prefixes = Array.from({ length: whole.length - 1 }, (_, index) => whole.slice(0, index + 1));
     expect(prefixes.filter((prefix) => run(schema, prefix).ok)).toEqual([]);
   });
-  fc.assert(property, settings);
+  await fc.assert(property, settings);
 });
 
-test('what is accepted validates and needs no more repair, every change is recorded, and the input stays as it was', () => {
+test('what is accepted validates and needs no more repair, every change is recorded, and the input stays as it was', async () => {
   let repaired = 0;
   const property = fc.property(schemas, sloppy, (schema, args) => {
     const before = JSON.stringify(args);
     const checked = run(schema, args);
     expect(JSON.stringify(args)).toBe(before);
-    if (!checked.ok) return expect(checked.error.message).not.toContain('could not be checked');
+    expect(JSON.stringify(checked)).not.toContain('could not be checked');
+    if (!checked.ok) return;
     expect(library.parse(checked.input)).toEqual(checked.input);
     expect(run(schema, checked.input)).toMatchObject({ ok: true, repairs: [] });
     expect(checked.repairs.length > 0).toBe(JSON.stringify(checked.input) !== before);
     repaired += Math.sign(checked.repairs.length);
   });
-  fc.assert(property, { ...settings, numRuns: fuzzRuns(2000) });
+  await fc.assert(property, { ...settings, numRuns: fuzzRuns(2000) });
   expect(repaired).toBeGreaterThan(0);
 });
 
-test('__proto__ stays plain data through a repair', () => {
+test('__proto__ stays plain data through a repair', async () => {
   const schema = toSchema({
     type: 'object',
     required: ['n'],
@@ -130,5 +131,5 @@ test('__proto__ stays plain data through a repair', () => {
       '(__proto__)': value,
     });
   });
-  fc.assert(property, settings);
+  await fc.assert(property, settings);
 });

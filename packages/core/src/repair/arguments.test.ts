@@ -170,3 +170,12 @@ test('mends the leaf of 100 nested unions, where trying each branch would never 
   const nest = (leaf: unknown) => Array.from({ length: 100 }).reduce((of) => ({ op: 'all', of }), { is: leaf });
   expect(await stage(schema, nest(1))).toMatchObject({ input: nest('1'), repairs: [{ rule: 'number-for-string' }] });
 });
+
+test('mends nested unions that no key or tag tells apart', async () => {
+  const branch = (size: object) => closed({ size, of: { $ref: '#' } });
+  const schema = {
+    anyOf: [branch({ ...integer, maximum: 0 }), branch({ ...integer, minimum: 1 }), closed({ is: string })],
+  };
+  const nest = (leaf: unknown) => Array.from({ length: 40 }).reduce((of) => ({ size: 1, of }), { is: leaf });
+  expect(await stage(schema, nest(1))).toMatchObject({ input: nest('1'), repairs: [{ rule: 'number-for-string' }] });
+});

@@ -42,7 +42,6 @@ interface Check extends CallFacts {
 
 /** One repair can uncover the next, as a wrapper does a misspelt key. */
 const MAX_PASSES = 16;
-const LONG_INTEGER = /\d{16}/;
 /** What may change in arguments that the library accepts. */
 const RULES_WHEN_VALID = /^(?:wrapper|key-case|unknown-key|auto-link)$/;
 
@@ -56,10 +55,7 @@ export function checkArguments(args: unknown, rules: ArgumentRules): Awaitable<C
   return tryAfter(
     () => {
       const { value, error } = readArguments(args, maxDepth, record);
-      if (error) return refuse(check, error);
-      // Strict JSON text was held to the depth as it was read.
-      const isScreened = text && repairs.length === 0 && !LONG_INTEGER.test(text);
-      return isScreened ? validate(check, value) : screen(check, value);
+      return error ? refuse(check, error) : validate(check, value);
     },
     (checked) => checked,
     (error) => refuse(check, invalidArgsError([uncheckable(undefined, error)])),
@@ -83,22 +79,18 @@ function runPass(check: Check, value: unknown, pass?: Partial<Pass>): unknown {
   return mend(value, { structure, call: check, repairs, isOn: (rule) => isOn(rules, rule), ...pass });
 }
 
-/** Keeps from the validator what is not JSON of a bearable depth. */
-function screen(check: Check, value: unknown): Awaitable<CheckedArguments> {
+/** Validates `value`, once it is known to be of a bearable depth and to hold no bigint. */
+function validate(check: Check, value: unknown): Awaitable<CheckedArguments> {
   const isTooDeep = (item: unknown, depth: number): boolean =>
     depth >= check.maxDepth && !!item && typeof item === 'object';
   const path = findPath(value, (item, depth) => typeof item === 'bigint' || isTooDeep(item, depth));
-  if (!path) return validate(check, value);
+  if (!path) return after(check.rules.schema.validate(value), (outcome) => settle(check, value, outcome));
   if (findPath(value, isTooDeep)) return refuse(check, tooDeepError(check.maxDepth));
   const mended = runPass(check, value);
-  if (mended !== value) return screen(check, mended);
+  if (mended !== value) return validate(check, mended);
   const message = 'This integer is too large to be passed on without losing digits';
   const unsafe = violation('CONSTRAINT_VIOLATION', buildPath(path), 'a safe integer', undefined, message, 'bigint');
   return refuse(check, invalidArgsError([unsafe]), toJson(value));
-}
-
-function validate(check: Check, value: unknown): Awaitable<CheckedArguments> {
-  return after(check.rules.schema.validate(value), (outcome) => settle(check, value, outcome));
 }
 
 /** Accepts or refuses validated arguments, or mends them and starts over. */
@@ -111,7 +103,7 @@ function settle(check: Check, input: unknown, outcome: Validated): Awaitable<Che
   if (outcome.ok && violations.length > 0) return refuse(check, invalidArgsError(violations), next);
   // Defaults come last, when every key has its right name and no placeholder stands in for one.
   if (next === input && relationalDefaults) next = fillRelated(input, relationalDefaults, check.record);
-  if (!Object.is(next, input)) return screen(check, next);
+  if (!Object.is(next, input)) return validate(check, next);
   if (outcome.ok) return { ok: true, args: outcome.value, input, repairs: check.repairs };
 
   // Under an open schema, an invented name is no violation, but it is often why a required one is missing.

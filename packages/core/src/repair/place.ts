@@ -1,6 +1,6 @@
 import type { JsonObject } from '../base/object.ts';
 import type { ToolError } from '../base/tool-error.ts';
-import type { Shape } from './shape.ts';
+import type { Shape, Shapes } from './shape.ts';
 import type { RepairRule } from './types.ts';
 
 /** Records a change, unless its rule is switched off. Says whether the change is to be made. */
@@ -38,8 +38,7 @@ export type ValueRule = (value: unknown, place: Place) => unknown;
 
 /** The place of an object, for the rules that change its keys. */
 export interface ObjectPlace extends Place {
-  shapesAt(key: string): Shape[];
-  fits(shape: Shape, value: unknown): boolean;
+  shapes: Shapes;
   /** Whether the schema forbids this undeclared key, or would silently drop it. */
   rejects(key: string): boolean;
   record: RecordRepair;

@@ -31,6 +31,6 @@ export function readArguments(
 }
 
 function isEmpty(value: unknown): boolean {
-  if (typeof value === 'string') return /^(?:null|undefined)?$/.test(value.trim());
+  if (typeof value === 'string') return /^\s*(?:(?:null|undefined)\s*)?$/.test(value);
   return value === undefined || value === null;
 }

@@ -21,16 +21,26 @@ interface Keywords extends JsonSchema {
 /** One way to satisfy a schema, with references followed and a branch of each union chosen: all of its parts apply. */
 export type Shape = readonly Keywords[];
 
-/** Gives a function that lists the shapes satisfying all of some nodes: the very same list for the same nodes. */
-export function shapeFinder(structure: Structure): (nodes: readonly unknown[]) => Shape[] {
+/** A schema seen as shapes. */
+export interface Shapes {
+  /** The shapes that satisfy all of `nodes`: the very same list for the same nodes. */
+  of(nodes: readonly unknown[]): Shape[];
+  fits(shape: Shape, value: unknown): boolean;
+}
+
+export function createShapes(structure: Structure): Shapes {
   const cache: ShapeCache = { next: new Map() };
-  return (nodes) => {
-    let entry = cache;
-    for (const node of nodes) {
-      if (!entry.next.has(node)) entry.next.set(node, { next: new Map() });
-      entry = entry.next.get(node)!;
-    }
-    return (entry.shapes ??= shapesOf(nodes, structure));
+  return {
+    of(nodes) {
+      let entry = cache;
+      for (const node of nodes) {
+        if (!entry.next.has(node)) entry.next.set(node, { next: new Map() });
+        entry = entry.next.get(node)!;
+      }
+      return (entry.shapes ??= shapesOf(nodes, structure));
+    },
+    // The innermost part is the quickest to say no.
+    fits: (shape, value) => shape.toReversed().every((part) => structure.accepts(part, value)),
   };
 }
 

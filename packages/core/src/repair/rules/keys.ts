@@ -6,8 +6,11 @@ import type { ObjectPlace } from '../place.ts';
 import { declaredKeys, declares, requiredKeys } from '../shape.ts';
 import { bySpelling, fold, sole } from '../spelling.ts';
 import { stringified } from './containers.ts';
+import { isPlaceholder } from './placeholder.ts';
 
-export const WRAPPER = /^(?:arguments|args|kwargs|parameters|params|input|properties|(?:tool|action)_input)$/;
+/** The empty key is among them: some models put `{"": {}}` for no arguments. */
+export const WRAPPER =
+  /^(?:arguments|args|kwargs|parameters|params|input|properties|payload|raw_arguments|(?:tool|action)_input)?$/;
 const NAMES_TOOL = /^(?:name|tool|tool_name|function|action|recipient_name)$/;
 const SCHEMA_ECHO = /^(?:type|required|additionalProperties|\$schema)$/;
 
@@ -26,7 +29,8 @@ export function openWrapper(object: JsonObject, place: ObjectPlace): JsonObject 
   const wrapper = sole(keys.filter((key) => (WRAPPER.test(key) || key === label) && !declares(shape, key)));
   if (wrapper === undefined) return object;
   if (!place.rejects(wrapper) && requiredKeys(shape).every((key) => Object.hasOwn(object, key))) return object;
-  const content = stringified(object[wrapper], { ...place, depth: place.depth + 1 }) ?? object[wrapper];
+  const held = object[wrapper];
+  const content = isPlaceholder(held) ? {} : (stringified(held, { ...place, depth: place.depth + 1 }) ?? held);
   if (!isObject(content)) return object;
 
   const opened = { ...content };

@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../base/object.ts';
 import { childPath } from '../../schema/path.ts';
 import type { ObjectPlace } from '../place.ts';
-import { admits, declaredKeys, requiredKeys, type Shape, typeOf } from '../shape.ts';
+import { admits, declaredKeys, memberNodes, requiredKeys, type Shape, typeOf } from '../shape.ts';
 
 /** Whether this is one of the things that models send for "nothing". */
 export function isPlaceholder(value: unknown): boolean {
@@ -15,7 +15,12 @@ export function dropPlaceholders(object: JsonObject, place: ObjectPlace): JsonOb
   for (const key of declaredKeys(place.shape)) {
     const value = object[key];
     if (!Object.hasOwn(object, key) || !isPlaceholder(value) || requiredKeys(place.shape).includes(key)) continue;
-    if (place.shapesAt(key).some((shape) => place.fits(shape, value) || mayBeMeant(value, shape))) continue;
+    if (
+      place.shapes
+        .of(memberNodes(place.shape, key))
+        .some((shape) => place.shapes.fits(shape, value) || mayBeMeant(value, shape))
+    )
+      continue;
     if (!place.record(value === null ? 'null-optional' : 'placeholder-optional', childPath(place.path, key), value))
       continue;
     if (kept === object) kept = { ...object };

@@ -181,3 +181,7 @@ test.each([undefined, null, '', ' \n', 'null', 'None', '""', '[]', 'undefined'])
     expect((await check(closed({ id: string }), sent)).error?.violations).toMatchObject([{ code: 'MISSING_REQUIRED' }]);
   },
 );
+
+test.each(['{"": {}}', '{"": ""}', '{"arguments": null}'])('opens the empty wrapper %s', async (sent) => {
+  expect(await check(closed({}), sent)).toMatchObject({ args: {}, rules: ['wrapper'] });
+});
