@@ -21,7 +21,7 @@ test('any text is read, and caution finds no call that is not found without it',
       expect(whole(calls)).toContainEqual(call);
     }
   });
-  fc.assert(property, { seed: 1, numRuns: fuzzRuns(5000) });
+  return fc.assert(property, { seed: 1, numRuns: fuzzRuns(5000) });
 });
 
 test('a string comes through whatever it quotes, and no cut gives another call', { timeout: 0 }, () => {
@@ -37,5 +37,5 @@ test('a string comes through whatever it quotes, and no cut gives another call',
     expect(whole(readTextCalls(reply, context).calls)).toEqual(wanted);
     expect([[], wanted]).toContainEqual(whole(readTextCalls(reply.slice(0, cut % reply.length), context).calls));
   });
-  fc.assert(property, { seed: 1, numRuns: fuzzRuns(2000) });
+  return fc.assert(property, { seed: 1, numRuns: fuzzRuns(2000) });
 });

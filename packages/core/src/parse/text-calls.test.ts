@@ -97,6 +97,8 @@ describe('a call that cannot be run is answered', () => {
     ['[list_rooms(), post_note(text=draft), list_rooms()]', [rooms, 'INVALID_JSON', rooms]],
     ['[post_note(text=draft), list_rooms()]', ['INVALID_JSON', rooms]],
     ['["post_note(text=draft)", "list_rooms()"]', ['INVALID_JSON', rooms]],
+    ['["post_note(text=\\"a\\"), paint(), list_rooms()"]', [note('a'), 'UNKNOWN_TOOL', rooms]],
+    [`<function=post_note>oops\n<parameter=text>\n${hermes(rooms)}\n</parameter>\n</function>`, ['INVALID_JSON']],
     ['[list_rooms(), and so on]', [rooms, 'INVALID_JSON']],
     ['[list_rooms(), ', [rooms, 'CUT_OFF']],
     ['[list_rooms(), post_no', [rooms, 'CUT_OFF']],
@@ -128,6 +130,7 @@ describe('what is no call', () => {
   test.each([
     'See [the manual](https://example.com) and {braces}.',
     'O(n)',
+    'The tag is <tool_call>',
     'Point(x=1, y=2)',
     '{"name": "Ada", "age": 36}',
     '[{"id": 1}, {"id": 2}]',
@@ -192,3 +195,10 @@ test('sloppy syntax is refused when repair is off', async () => {
 
 test('a long integer keeps its digits', () =>
   expectBoth('post_note(text=918273645546372819)', [note('918273645546372819')]));
+
+test('a runaway reply is refused as a whole, and a long list of data is no call', async () => {
+  expect(await readTold(hermes(rooms).repeat(20_000))).toEqual(['LIMIT_EXCEEDED']);
+  expect(new Set(await readTold(`[${'list_rooms(), '.repeat(300)}]`))).toEqual(new Set(['LIMIT_EXCEEDED']));
+  const jobs = JSON.stringify(Array.from({ length: 20_000 }, () => ({ name: 'job', args: {} })));
+  await expectBoth(`The jobs:\n${jobs}\n${hermes(rooms)}`, [rooms]);
+});

@@ -21,23 +21,23 @@ function strictly(text) {
   }
 }
 
-test('valid JSON is read as it is', { timeout: 0 }, () => {
-  check(json, 1000, (text) => {
+test('valid JSON is read as it is', { timeout: 0 }, async () => {
+  await check(json, 1000, (text) => {
     const { value, mended } = readValue(text);
     expect([rounded(value), mended]).toEqual([strictly(text), false]);
   });
 });
 
-test('every proper prefix of valid arguments is cut off', { timeout: 0 }, () => {
-  check(json, 200, (text) => {
+test('every proper prefix of valid arguments is cut off', { timeout: 0 }, async () => {
+  await check(json, 200, (text) => {
     for (let length = 1; length < text.length; length++) {
       if (readValue(text.slice(0, length)).reason !== 'cut-off') throw new Error(text.slice(0, length));
     }
   });
 });
 
-test('any text is read or refused, and is unmended exactly when it is JSON', { timeout: 0 }, () => {
-  check(fc.oneof(strings, damaged(json, VALUE_PIECES)), 5000, (text) => {
+test('any text is read or refused, and is unmended exactly when it is JSON', { timeout: 0 }, async () => {
+  await check(fc.oneof(strings, damaged(json, VALUE_PIECES)), 5000, (text) => {
     const read = readValue(text);
     if (read.ok) expect(read.mended ? undefined : rounded(read.value)).toBe(strictly(text));
     else if (strictly(text)) expect(read.message).toMatch(/two values|finite/);

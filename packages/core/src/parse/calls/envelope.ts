@@ -66,7 +66,7 @@ function open(value: unknown, context: ReadContext, isCall: boolean): Envelope[]
   const { [holder]: held, ...beside } = value;
   if (isObject(held)) return open({ ...beside, ...held }, context, isCall);
   if (!Array.isArray(held)) return undefined;
-  return held.flatMap((item) => open(item, context, true) ?? { name: '' });
+  return held.slice(0, context.limits.maxCalls + 1).flatMap((item) => open(item, context, true) ?? { name: '' });
 }
 
 function openNamed(

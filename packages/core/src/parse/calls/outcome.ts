@@ -27,6 +27,11 @@ export function cutOffCall(cursor: Cursor, start: number, name = ''): RawCall {
   return { name, args: {}, source: cursor.text.slice(start), cutOff: true };
 }
 
+/** What stands from `start` to the cursor where a call should. */
+export function namelessCall(cursor: Cursor, start: number): RawCall {
+  return { name: '', args: {}, source: cursor.text.slice(start, cursor.at), error: unreadable('It names no tool.') };
+}
+
 export function unreadable(cause: string, code = 'INVALID_JSON'): ToolError {
   const suggestion = 'Write the call again, with a name and a literal value for each argument.';
   return toolError(code, `The call could not be read. ${cause}`, suggestion, true);

@@ -1,10 +1,12 @@
+import { DEFAULT_LIMITS } from '../../base/limits.ts';
+import { toolError } from '../../base/tool-error.ts';
 import type { RawCall, ReadContext } from '../../formats/format.ts';
 import { type Cursor, cursorAt, matchesAt, take } from '../cursor.ts';
-import type { Family } from '../families/family.ts';
 import { FAMILIES } from '../families/list.ts';
-import { readNamedCall } from './named.ts';
-import { cutOffCall, isWhole, unreadable } from './outcome.ts';
+import { readMarked } from './marked.ts';
+import { isWhole } from './outcome.ts';
 import { ASIDE, REASONING_END, skipAside } from './reasoning.ts';
+import { createSearch } from './search.ts';
 import { readSequence } from './sequence.ts';
 
 /** A stretch of a reply that may not be meant for the user: calls, or with none, reasoning and a template's tokens. */
@@ -19,25 +21,35 @@ export interface Span {
 }
 
 const CODE = /`{3,}|~{3,}|``?[^`\n]+``?/g;
+/** What may be a call without markup: a list, an object, or a name before its arguments. */
 const UNMARKED =
-  /\[(?=\s*(?:[{#]|[[("'`]{0,2}[a-z_][\w.\\-]*[("'{:]))|\{(?=\s*["'“]?\w[\w.-]*["'”]?\s*:)|(?<![\w.\\-])[a-z_][\w.\\-]*(?=["']?\(|[ :]?\n?\{)/gi;
+  /\[(?=\s*(?:\{|(?<=\s)#|[[("'`]{0,2}[a-z_][\w.\\-]*[("'{:]))|\{(?=\s*["'“]?\w[\w.-]*["'”]?\s*:)|(?<![\w.\\-])[a-z_][\w.\\-]*(?=["']?\(|[ :]?\n?\{)/gi;
+/** A chat template's tokens, and Functionary's `all`, which addresses the user. */
 const TOKEN =
   /<\|start\|>assistant|<\|channel\|>\w{1,20}\s?<\|message\|>|<[|｜]\/?[\w▁]{1,40}[|｜]?>|<\/s>|<end_of_turn>|(?:^|>>>)all\n(?<=>all\n|^all\n(?=[^]{0,2000}>>>))/g;
+/** What ends a call, in any family. */
 const CLOSER =
   /\s*(?:<\/[\w:|｜-]{0,30}(?:function|tool|invoke)[\w-]{0,12}>|<[|｜]?[\w▁]{0,20}(?:end|suffix)[\w▁]{0,20}[|｜]?>|<tool_call\|>|\[END_TOOL_REQUEST\]|\[\/TOOL_CALLS\])|;/iy;
+
+/** Spans and drafts that a reply may have for each call that it is allowed. */
+const SLACK = 32;
+const MAX_UNKNOWN = 16;
 
 /** Finds all that looks like a call, in one pass. What a call or reasoning quotes is passed over with it. */
 export function scan(text: string, context: ReadContext): Span[] {
   const cursor = cursorAt(text);
   const patterns = [...FAMILIES.map((family) => family.opener), ASIDE, REASONING_END, TOKEN, CODE, UNMARKED];
   const nextMatch = createSearch(text, patterns);
+  const budget = Math.max(context.limits.maxCalls, DEFAULT_LIMITS.maxCalls) * SLACK;
   let spans: Span[] = [];
   let hasReasoned = false;
   let fence = '';
   let inlineEnd = 0;
+  let callCount = 0;
 
   for (let found = nextMatch(0); found; found = nextMatch(cursor.at)) {
-    const [index, match] = found;
+    if (spans.length + callCount > budget) return [runaway(text)];
+    const { index, match } = found;
     const pattern = patterns[index];
     const family = FAMILIES[index];
     const start = match.index;
@@ -51,10 +63,13 @@ export function scan(text: string, context: ReadContext): Span[] {
       // A lone `</function>` is markup enough: the opening tag was lost.
       const isMarked = !!family || /<\/(?:function|tool_call)>/.test(text.slice(lastRead, cursor.at));
       // A draft that breaks off may have run over the end of the reasoning that it stands in.
-      if (!hasReasoned && calls?.some((call) => !isWhole(call) && matchesAt(REASONING_END, call.source ?? '', 0))) {
-        spans = [];
+      const isBroken = calls ? !calls.every(isWhole) : cursor.at === text.length;
+      if (isBroken && !hasReasoned && matchesAt(REASONING_END, text.slice(start, cursor.at), 0)) spans = [];
+      // Data and code look like calls to unknown tools, and must not use up the limit.
+      if (calls && (isMarked || spans.length < MAX_UNKNOWN || calls.some((call) => context.findTool(call.name)))) {
+        spans.push({ start, end: cursor.at, calls, isMarked, code });
+        callCount += calls.length;
       }
-      if (calls) spans.push({ start, end: cursor.at, calls, isMarked, code });
       cursor.at = Math.max(cursor.at, start + 1);
     } else if (pattern === CODE) {
       if (code === 'inline' || /[^`~]/.test(match[0])) {
@@ -77,21 +92,9 @@ export function scan(text: string, context: ReadContext): Span[] {
   return spans;
 }
 
-/** Gives the first match of any pattern from a place on. A match is kept until it is passed, so no text is searched twice. */
-function createSearch(text: string, patterns: RegExp[]): (from: number) => [number, RegExpExecArray] | undefined {
-  const matches: (RegExpExecArray | null | undefined)[] = [];
-  return (from) => {
-    let first: [number, RegExpExecArray] | undefined;
-    for (const [index, pattern] of patterns.entries()) {
-      let match = matches[index];
-      if (match === undefined || (match && match.index < from)) {
-        pattern.lastIndex = from;
-        match = matches[index] = pattern.exec(text);
-      }
-      if (match && (!first || match.index < first[1].index)) first = [index, match];
-    }
-    return first;
-  };
+function runaway(text: string): Span {
+  const error = toolError('LIMIT_EXCEEDED', 'The reply has too many calls.', 'Send less at a time.', true);
+  return { start: 0, end: text.length, calls: [{ name: '', args: {}, error }], isMarked: true };
 }
 
 function readUnmarked(cursor: Cursor, context: ReadContext, start: number): RawCall[] | undefined {
@@ -100,35 +103,4 @@ function readUnmarked(cursor: Cursor, context: ReadContext, start: number): RawC
   cursor.at = start;
   const calls = readSequence(cursor, context, false);
   return calls.length > 0 ? calls : undefined;
-}
-
-/** Gives no calls for markup that wraps other markup, and nothing for markup that is only mentioned. */
-function readMarked(
-  cursor: Cursor,
-  context: ReadContext,
-  family: Family,
-  opener: RegExpExecArray,
-): RawCall[] | undefined {
-  const { text } = cursor;
-  const start = opener.index;
-  const name = opener.groups?.name;
-  if (name) {
-    const isMention = matchesAt(/[`.,]| [a-z]/y, text, cursor.at) && !matchesAt(/```|(?<=Input:)/y, text, cursor.at);
-    if (isMention) return undefined;
-    const { repairs, ...call } = readNamedCall(cursor, context, name, start);
-    return [repairs && !family.hasOwnSyntax ? { ...call, repairs } : call];
-  }
-  const end = cursor.at;
-  const isFenced = take(cursor, /\s*(?:```\w*\s*)?/y)?.includes('`');
-  const body = cursor.at;
-  const calls = readSequence(cursor, context, true);
-  if (isFenced) take(cursor, /\s*```/y);
-  if (calls.length > 0 || cursor.at > body) return calls;
-  if (matchesAt(/(?:[<[][^>\n]{0,200})?$/y, text, body)) return [cutOffCall(cursor, start)];
-  if (text[body] === '<') return calls;
-  if (take(cursor, /[^<`]{1,2000}<\/tool_call>/y) && !matchesAt(/(?<=\w )/y, text, start)) {
-    return [{ name: '', args: {}, source: text.slice(start, cursor.at), error: unreadable('It names no tool.') }];
-  }
-  cursor.at = end;
-  return undefined;
 }

@@ -3,7 +3,7 @@ import { type Cursor, cursorAt, matchesAt, peek, take } from '../cursor.ts';
 import { readString } from '../string.ts';
 import { readEnvelope } from './envelope.ts';
 import { readNamedCall } from './named.ts';
-import { cutOffCall, isWhole, unreadable } from './outcome.ts';
+import { cutOffCall, isWhole, namelessCall, unreadable } from './outcome.ts';
 
 const NAME = /[a-z_](?:[\w.-]|\\_){0,127}/iy;
 const BEFORE_ARGUMENTS = /\(|[ :]?\n?\{| \(\w+=/y;
@@ -16,11 +16,11 @@ const WRAPPER = /["'`]|(?:\{["']|print\()(?=[\w.]{1,128}\()/y;
 const IN_EXPRESSION = /\.\w+[([]|\[[\d"']| ?[*/+] ?[\w(]| if \w+.{0,80} else /y;
 const SURELY_A_CALL = /\{|[\w.-]+\(\s*\w+\s*=/y;
 
-/** Reads calls that follow each other, in brackets or not. `isMarked` says that markup announced them. */
+/** Reads calls that follow each other, in brackets or not, until there are too many. `isMarked` if markup led them. */
 export function readSequence(cursor: Cursor, context: ReadContext, isMarked: boolean): RawCall[] {
   if (cursor.text[cursor.at] === '[') return readList(cursor, context, isMarked);
   const calls = readItem(cursor, context, isMarked) ?? [];
-  while (calls.length > 0) {
+  while (calls.length > 0 && calls.length <= context.limits.maxCalls) {
     const end = cursor.at;
     take(cursor, /[\s,;]*/y);
     const isSure = matchesAt(SURELY_A_CALL, cursor.text, cursor.at);
@@ -39,7 +39,7 @@ function readList(cursor: Cursor, context: ReadContext, isMarked: boolean): RawC
   const { text } = cursor;
   const calls: RawCall[] = [];
   let depth = 0;
-  for (;;) {
+  while (calls.length <= context.limits.maxCalls) {
     const next = peek(cursor);
     const start = cursor.at;
     if (next === '[' && depth < 2) depth++;
@@ -61,13 +61,13 @@ function readList(cursor: Cursor, context: ReadContext, isMarked: boolean): RawC
     }
     cursor.at++;
   }
+  return calls;
 }
 
 /** An item that is no call, in a list of calls. */
 function readStranger(cursor: Cursor, start: number): RawCall {
   if (cursor.at === start) take(cursor, /[^][^,\]\n<]*/y);
-  if (cursor.at === cursor.text.length) return cutOffCall(cursor, start);
-  return { name: '', args: {}, source: cursor.text.slice(start, cursor.at), error: unreadable('It names no tool.') };
+  return cursor.at < cursor.text.length ? namelessCall(cursor, start) : cutOffCall(cursor, start);
 }
 
 /** Reads one item. If that is no call, the cursor stays, or moves past an object that is only data. */
@@ -92,7 +92,7 @@ function readItem(cursor: Cursor, context: ReadContext, isCall: boolean): RawCal
   // Llama calls its built-in tools as `name.call(...)`.
   const call = readNamedCall(cursor, context, context.findTool(name) ? name : name.replace(/\.call$/, ''), nameStart);
   if (!isNameQuoted && /["']/.test(wrapper ?? '') && call.source?.includes('\\')) {
-    return [readQuoted(cursor, context, start) ?? call];
+    return readQuoted(cursor, context, start, name) ?? [call];
   }
   // One pair of quotes may hold several calls, so the last can have a closing quote alone.
   take(cursor, wrapper === 'print(' ? /\s*\)/y : wrapper === '`' ? /`/y : /["']?\}?/y);
@@ -102,12 +102,18 @@ function readItem(cursor: Cursor, context: ReadContext, isCall: boolean): RawCal
   return [call];
 }
 
-/** A call inside a string, whose own escapes must be undone first. */
-function readQuoted(cursor: Cursor, context: ReadContext, start: number): RawCall | undefined {
+/** Calls inside a string, whose own escapes must be undone first. */
+function readQuoted(cursor: Cursor, context: ReadContext, start: number, firstName: string): RawCall[] | undefined {
   const outer = cursorAt(cursor.text, start);
   const inner = cursorAt(readString(outer, true) ?? '');
-  const name = take(inner, NAME);
-  if (outer.failure?.reason === 'cut-off') return cutOffCall(cursor, start, name);
+  if (outer.failure?.reason === 'cut-off') return [cutOffCall(cursor, start, firstName)];
   cursor.at = Math.max(cursor.at, outer.at);
-  return name === undefined ? undefined : readNamedCall(inner, context, name.replaceAll('\\', ''), 0);
+  if (outer.failure) return undefined;
+  const calls: RawCall[] = [];
+  for (; inner.at < inner.text.length && calls.length <= context.limits.maxCalls; take(inner, /[\s,;]*/y)) {
+    const { at } = inner;
+    const name = take(inner, NAME)?.replaceAll('\\', '');
+    calls.push(name ? readNamedCall(inner, context, name, at) : readStranger(inner, at));
+  }
+  return calls;
 }

@@ -6,13 +6,14 @@ import { readValue } from '../value.ts';
 import { parametersOf, typesOf } from './parameters.ts';
 
 const PARAMETER =
-  /<(?:\w{1,20}:|[|｜]DSML[|｜])?param(?:eter)?(?<style>=|\s+name=)["']?(?<key>[^"'<>\n]{1,128})["']?(?<attributes>[^<>]{0,80})>|<arg_key>(?<glm>[^<]{1,128})<\/arg_key>\s*<arg_value>/y;
+  /<(?:\w{1,20}:|[|｜]DSML[|｜])?param(?:eter)?(?:=|\s+name=)["']?([^"'<>\n]{1,128})["']?[^<>]{0,80}>|<arg_key>([^<]{1,128})<\/arg_key>\s*<arg_value>/y;
 const TAG =
-  /<(\/?)(?:\w{1,20}:|[|｜]DSML[|｜])?(?:(param(?:eter)?|arg_value|arg_key)|function|invoke)(?:>|(?==|\s+name=))/g;
+  /<(\/?)(?:\w{1,20}:|[|｜]DSML[|｜])?(?:(param(?:eter)?|arg_value|(?<!\/)arg_key)|function|invoke)(?:>|(?==|\s+name=))/g;
 const CALL_END =
   /<\/(?:\w{1,20}:|[|｜]DSML[|｜])?(?:function|invoke|tool_call|tool_use)>|<[|｜]?tool[_▁]call(?:[_▁]end)?[|｜]>|<end_function_call>/y;
 /** What follows the true end of a value, unlike a closing tag that the value only mentions. */
 const AFTER_VALUE = /\s*(?:$|<[^>]{0,200}$|<\/?(?:\w{1,20}:|[|｜]DSML[|｜])?(?:param|arg_key|function|invoke|tool_))/y;
+const WRAPPER_END = /\s*<\/[\w:]{0,20}tool_call>/y;
 const SPACE = /\s*/y;
 
 /** Reads parameters in tags, up to the tag that ends the call. Without that tag, more may have been coming. */
@@ -20,20 +21,24 @@ export function readXmlArguments(cursor: Cursor, tool: ToolSpec | undefined, max
   const parameters = parametersOf(tool);
   const args: JsonObject = {};
   for (take(cursor, SPACE); !take(cursor, CALL_END); take(cursor, SPACE)) {
-    PARAMETER.lastIndex = cursor.at;
-    const tag = PARAMETER.exec(cursor.text)?.groups;
-    if (!tag) {
+    const parameter = parameterAt(cursor.text, cursor.at);
+    if (!parameter) {
       const isCut = matchesAt(/<(?:arg_key>[^<]*(?:<\/arg_key>\s*)?<?)?[^>]{0,200}$/y, cursor.text, cursor.at);
-      return isCut ? failCutOff(cursor) : failExpecting(cursor, 'a parameter');
+      if (isCut) return failCutOff(cursor);
+      failExpecting(cursor, 'a parameter');
+      // The rest of the call may quote others.
+      const length = cursor.text.slice(cursor.at).search(new RegExp(CALL_END.source));
+      cursor.at = length < 0 ? cursor.text.length : cursor.at + length;
+      return undefined;
     }
-    cursor.at = PARAMETER.lastIndex;
-    const key = (tag.key ?? tag.glm ?? '').trim();
-    const isOpen = (other: string): boolean => other !== key && Object.hasOwn(parameters, other);
-    let text = readContent(cursor, isOpen);
+    const { key, tag } = parameter;
+    cursor.at += tag.length;
+    const isOther = (other: string): boolean => other !== key && Object.hasOwn(parameters, other);
+    let text = readContent(cursor, isOther);
     if (text === undefined) return undefined;
     // Qwen sets each value on lines of its own.
-    if (tag.style === '=') text = text.replace(/^\r?\n|\r?\n$/g, '');
-    const stated = /string="(true|false)"/.exec(tag.attributes ?? '')?.[1];
+    if (/^<\w+=/.test(tag)) text = text.replace(/^\r?\n|\r?\n$/g, '');
+    const stated = /string="(true|false)"/.exec(tag)?.[1];
     const types = stated === 'true' ? ['string'] : typesOf(parameters[key], tool);
     const value = toValue(text, stated === 'false' && types.length > 1 ? [] : types, maxDepth - 1);
     if (Object.hasOwn(args, key) && !isEqual(args[key], value)) {
@@ -49,36 +54,42 @@ function readContent(cursor: Cursor, isOtherParameter: (key: string) => boolean)
   const { text, at: start } = cursor;
   let quotedCalls = 0;
   let quotedParameters = 0;
+
+  /** Ends a value whose closing tag is missing, where the next parameter or the end of the call shows it. */
+  function endUnclosed(end: number): string {
+    cursor.mended = true;
+    cursor.at = end;
+    return text.slice(start, text[start] !== '\n' && text[end - 1] === '\n' ? end - 1 : end);
+  }
+
   TAG.lastIndex = start;
   for (let match = TAG.exec(text); match; match = TAG.exec(text)) {
-    const [tag, closes, parameter] = match;
-    let isUnclosed = false;
-    if (!parameter) {
-      if (!closes) quotedCalls += tag.endsWith('>') ? 0 : 1;
-      else if (quotedCalls > 0) quotedCalls--;
-      else isUnclosed = quotedParameters === 0 && matchesAt(/\s*<\/[\w:]{0,20}tool_call>/y, text, TAG.lastIndex);
-    } else if (quotedCalls > 0) continue;
-    else if (!closes) {
-      PARAMETER.lastIndex = match.index;
-      const next = PARAMETER.exec(text)?.groups;
-      isUnclosed =
-        !!next &&
-        quotedParameters === 0 &&
-        text[match.index - 1] === '\n' &&
-        isOtherParameter(next.key ?? next.glm ?? '');
-      if (next) quotedParameters++;
-    } else if (parameter === 'arg_key') continue;
-    else if (quotedParameters > 0) quotedParameters--;
-    else if (matchesAt(AFTER_VALUE, text, TAG.lastIndex)) {
-      cursor.at = TAG.lastIndex;
-      return text.slice(start, match.index);
+    const { 0: tag, 1: closes, 2: isParameter, index } = match;
+    const end = index + tag.length;
+    if (!isParameter && !closes) {
+      if (!tag.endsWith('>')) quotedCalls++;
+    } else if (quotedCalls > 0) {
+      if (!isParameter) quotedCalls--;
+    } else if (!isParameter) {
+      if (quotedParameters === 0 && matchesAt(WRAPPER_END, text, end)) return endUnclosed(index);
+    } else if (!closes) {
+      const key = parameterAt(text, index)?.key;
+      if (key === undefined) continue;
+      if (quotedParameters === 0 && text[index - 1] === '\n' && isOtherParameter(key)) return endUnclosed(index);
+      quotedParameters++;
+    } else if (quotedParameters > 0) quotedParameters--;
+    else if (matchesAt(AFTER_VALUE, text, end)) {
+      cursor.at = end;
+      return text.slice(start, index);
     }
-    if (!isUnclosed) continue;
-    cursor.mended = true;
-    cursor.at = match.index;
-    return text.slice(start, match.index).replace(/\n$/, text[start] === '\n' ? '\n' : '');
   }
   return failCutOff(cursor);
+}
+
+function parameterAt(text: string, at: number): { key: string; tag: string } | undefined {
+  PARAMETER.lastIndex = at;
+  const match = PARAMETER.exec(text);
+  return match ? { key: (match[1] ?? match[2] ?? '').trim(), tag: match[0] } : undefined;
 }
 
 /** Text stays text where the schema takes it. What cannot be read stays text too, for validation to explain. */

@@ -3,7 +3,20 @@ import * as fc from 'fast-check';
 /** The pieces that the value reader branches on. */
 export const VALUE_PIECES = [
   ...'{}[](),:="\'\\ \n\t#01-.ea_“”`'.split(''),
-  ...['"a"', '"a":', 'true', 'None', '//', '/*', '*/', '"""', '<|"|>', '<escape>', '\\u0041', '\\n', '```json', '\0'],
+  '"a"',
+  '"a":',
+  'true',
+  'None',
+  '//',
+  '/*',
+  '*/',
+  '"""',
+  '<|"|>',
+  '<escape>',
+  '\\u0041',
+  '\\n',
+  '```json',
+  '\0',
 ];
 
 /** `seeds`, with pieces put in and stretches taken out. */
