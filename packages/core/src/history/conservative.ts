@@ -1,5 +1,5 @@
 import type { Draft, Entry } from './draft.ts';
-import { matchCalls, type Row } from './match.ts';
+import { matchCalls, type Part, type Row } from './match.ts';
 import { toText } from './text.ts';
 import type { HistoryCode, HistoryReader } from './types.ts';
 
@@ -21,11 +21,12 @@ export function fixWholeMessages(draft: Draft, reader: HistoryReader, options: C
     !isModel && parts.length > 0 && parts.every((part) => part.kind === 'result');
 
   const rows = matchCalls(draft.entries, reader);
-  const called = new Set(rows.flatMap(({ parts }) => parts.filter((part) => part.kind === 'call').map(({ id }) => id)));
+  const called = new Set(rows.flatMap(({ parts }) => parts.flatMap(({ kind, keys }) => (kind === 'call' ? keys : []))));
+  const isOrphan = ({ keys: [key] }: Part): boolean => !!key && !called.has(key);
   const output: Entry[] = [];
   rows.forEach((row, place) => {
     const isSurplus = holdsResults(row) && row.parts.every((part) => !part.mate);
-    if (isSurplus && removeOrphanToolResults && row.parts.every(({ id, rival }) => !rival && !called.has(id))) {
+    if (isSurplus && removeOrphanToolResults && row.parts.every(isOrphan)) {
       return report('tool_result_without_call', row);
     }
     if (isSurplus && dedupeToolResults && toText(row.message) === toText(rows[place - 1]?.message)) {

@@ -13,17 +13,19 @@ export interface ValidationIssue {
 }
 
 const ACTIONS: Partial<Record<HistoryCode, string>> = {
-  tool_call_without_result: 'Answered',
-  tool_result_without_call: 'Took out',
-  duplicate_tool_result: 'Took out',
-  tool_result_out_of_order: 'Moved',
-  stale_reasoning: 'Took out',
+  tool_call_without_result: 'answered a call as "outcome unknown"',
+  tool_result_without_call: 'took out a result that has no call',
+  tool_result_out_of_order: 'moved a result to follow its call',
+  duplicate_tool_result: 'took out a second result for one call',
 };
 
-/** The codes are plain words, so they make the sentences too. */
-export function toIssue({ code, index, id }: Fault, lead = 'Found'): ValidationIssue {
-  const message = `${lead} ${code.replaceAll('_', ' ')} in message ${index}.`;
-  return { code, message, index, ...(typeof id === 'string' && { toolCallId: id }) };
+/** The codes are plain words, so they serve as sentences too. */
+function inWords(code: string): string {
+  return code.replaceAll('_', ' ');
+}
+
+export function toIssue({ code, index, id }: Fault, text = inWords(code)): ValidationIssue {
+  return { code, message: `Message ${index}: ${text}.`, index, ...(typeof id === 'string' && { toolCallId: id }) };
 }
 
 /**
@@ -53,7 +55,7 @@ export function listFixes({ given, entries, faults }: Draft): HistoryFix[] {
     const indexes = [...touched].sort(ascending);
     const after = indexes.flatMap((index) => places[index] ?? []).sort(ascending);
     return {
-      ...toIssue(fault, ACTIONS[fault.code] ?? 'Mended'),
+      ...toIssue(fault, ACTIONS[fault.code] ?? `mended ${inWords(fault.code)}`),
       before: indexes.flatMap((index) => given[index] ?? []),
       after: messagesOf(after.map((place) => entries[place]!)),
     };

@@ -30,10 +30,17 @@ export interface Part extends HistoryPart {
   json?: string;
 }
 
-/** The calls under one key in the latest turn that has any, and the first of them that may still be free. */
+/** The calls under one key in the latest turn that has any. */
 interface Queue {
   calls: Part[];
+  /** The first of them that may still be free. */
   next: number;
+  /** Those answered by a placeholder, which gives way to a real result. */
+  held: Part[];
+}
+
+export function isPlaceholder(result: Part): boolean {
+  return result.text === OUTCOME_UNKNOWN;
 }
 
 /** Compares parts as JSON, writing each only once. */
@@ -54,18 +61,14 @@ export function matchCalls(entries: Entry[], reader: HistoryReader): Row[] {
 
   function claim(result: Part, key: unknown): void {
     const queue = queues.get(key);
-    while (queue && !result.mate && queue.next < queue.calls.length) {
-      const call = queue.calls[queue.next++]!;
-      if (call.mate) {
-        if (call.mate.text !== OUTCOME_UNKNOWN) continue;
-        call.mate.mate = undefined;
-        call.mate.rival = call;
-      }
-      call.mate = result;
-      result.mate = call;
-      // A placeholder holds its call only until a real result comes.
-      if (result.text === OUTCOME_UNKNOWN) queue.calls.push(call);
-    }
+    if (!queue || result.mate) return;
+    while (queue.calls[queue.next]?.mate) queue.next++;
+    const call = queue.calls[queue.next] ?? (isPlaceholder(result) ? undefined : queue.held.pop());
+    if (!call) return;
+    if (call.mate) [call.mate.mate, call.mate.rival] = [undefined, call];
+    call.mate = result;
+    result.mate = call;
+    if (isPlaceholder(result)) queue.held.push(call);
   }
 
   function settleEarly(): void {
@@ -79,20 +82,19 @@ export function matchCalls(entries: Entry[], reader: HistoryReader): Row[] {
 
   const rows = entries.map(({ message, index }, place) => {
     const { role, parts } = reader.read(message, place);
+    const results = (parts as Part[]).filter((part) => part.kind === 'result');
     const isModel = role === 'model';
     if (isModel && (!reader.joinsTurns || !turn || turn.host)) turn = {};
-    if (role === 'other') turn = undefined;
+    if (role === 'other' || (role === 'user' && !results.length)) turn = undefined;
     const row: Row = { message, index, turn, isModel, parts: parts as Part[] };
-    const results: Part[] = [];
     for (const part of row.parts) {
       part.row = row;
       part.keys ??= [part.id];
-      if (part.kind === 'result') results.push(part);
       if (part.kind !== 'call' || !turn) continue;
       if (!turn.lastCall) settleEarly();
       turn.lastCall = row;
       for (const key of part.keys) {
-        if (queues.get(key)?.calls[0]!.row.turn !== turn) queues.set(key, { calls: [], next: 0 });
+        if (queues.get(key)?.calls[0]!.row.turn !== turn) queues.set(key, { calls: [], next: 0, held: [] });
         queues.get(key)!.calls.push(part);
       }
     }

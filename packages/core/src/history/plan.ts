@@ -1,6 +1,6 @@
 import type { JsonObject } from '../base/object.ts';
 import type { Draft } from './draft.ts';
-import { isCopy, type Part, type Row, type Turn } from './match.ts';
+import { isCopy, isPlaceholder, type Part, type Row, type Turn } from './match.ts';
 import { OUTCOME_UNKNOWN } from './text.ts';
 import type { HistoryCode, HistoryReader } from './types.ts';
 
@@ -93,7 +93,7 @@ export function planPairs(draft: Draft, rows: Row[], reader: HistoryReader): Pla
       if (part.kind !== 'result' || part.mate) continue;
       if (part.rival) drop('duplicate_tool_result', part);
       else drop(part.id || !isMalformed(part) ? 'tool_result_without_call' : 'malformed_tool_call_id', part);
-      if (part.text !== OUTCOME_UNKNOWN && !isCopy(part, part.rival?.mate)) plan.quoted.add(part);
+      if (!isPlaceholder(part) && !isCopy(part, part.rival?.mate)) plan.quoted.add(part);
     }
   }
   return plan;

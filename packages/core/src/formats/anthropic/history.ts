@@ -21,7 +21,7 @@ function toPart(value: JsonObject): HistoryPart {
   return { value, kind: String(value.type).endsWith('thinking') ? 'reasoning' : undefined };
 }
 
-function mendBlock({ fix, toName, toText }: HistoryContext, block: JsonObject): JsonObject | JsonObject[] {
+function mendBlock({ fix, toName, toText }: HistoryContext, block: JsonObject): JsonObject | undefined {
   const { name, input, content } = block;
   if (isCall(block) && !(isFilled(name) && isObject(input))) {
     const changes = { name: isFilled(name) ? name : toName(name), input: toObject(input, 'value') };
@@ -33,9 +33,7 @@ function mendBlock({ fix, toName, toText }: HistoryContext, block: JsonObject): 
     }
     if (block.is_error === true && !content?.length) return fix('empty_content', block, { content: NO_CONTENT });
   }
-  if (block.type !== 'thinking' || isFilled(block.signature)) return block;
-  fix('invalid_reasoning');
-  return [];
+  return block.type !== 'thinking' || isFilled(block.signature) ? block : void fix('invalid_reasoning');
 }
 
 /** Messages: neighbours of one role are one turn, and results open the user turn after their calls. */
@@ -53,7 +51,7 @@ export const anthropicHistory: HistoryDialect = (context) => ({
     const role = given.some(isCall) ? 'assistant' : message.role === 'tool' ? 'user' : message.role;
     if (role !== message.role) return context.fix('wrong_role', message, { role });
 
-    const mended = given.flatMap((block) => mendBlock(context, block));
+    const mended = given.map((block) => mendBlock(context, block)).filter(isObject);
     const content = dropBlankText(context, mended, (block) => block.type === 'text');
     if (content.length)
       return { ...message, content: role === 'user' ? resultsFirst(context, content, isResult) : content };

@@ -11,7 +11,7 @@ function swap(part: JsonObject, old: JsonObject, next: JsonObject): JsonObject {
   return Object.fromEntries(Object.entries(part).map(([key, value]) => [key, value === old ? next : value]));
 }
 
-function mendPart({ fix, toName }: HistoryContext, part: JsonObject): JsonObject | JsonObject[] {
+function mendPart({ fix, toName }: HistoryContext, part: JsonObject): JsonObject | undefined {
   const call = callOf(part);
   const result = responseOf(part);
   if (call && !(isFilled(call.name) && isObject(call.args ?? {}))) {
@@ -21,9 +21,7 @@ function mendPart({ fix, toName }: HistoryContext, part: JsonObject): JsonObject
   if (result && !isObject(result.response ?? {})) {
     return swap(part, result, fix('malformed_tool_result', result, { response: { output: result.response } }));
   }
-  if (Object.values(part).some((value) => value !== undefined)) return part;
-  fix('empty_content');
-  return [];
+  return Object.values(part).some((value) => value !== undefined) ? part : void fix('empty_content');
 }
 
 function roleOf(content: JsonObject): unknown {
@@ -41,15 +39,15 @@ export const geminiHistory: HistoryDialect = (context) => {
   function toPart(value: JsonObject): HistoryPart {
     const call = callOf(value);
     const { id, name, response } = call ?? responseOf(value) ?? {};
-    const byName = isFilled(name) ? name : ANY_CALL;
+    const exact = id ? context.toText([id, name]) : name;
     if (call) {
       if (id) ids.add(id);
-      return { value, kind: 'call', id, keys: [id || name, byName, ANY_CALL] };
+      return { value, kind: 'call', id, keys: [exact, name, id || name, ANY_CALL] };
     }
     if (!responseOf(value)) return { value };
-    // Position says something only in the content that directly follows the calls.
-    const keys = followsCalls ? [id || name || null, byName] : [ids.has(id) ? id : byName];
-    if (followsCalls && !rules.strict) keys.push(ANY_CALL);
+    // Position says something only in the content that directly follows the calls, or for a response with no name.
+    const keys = followsCalls ? [exact || null, name || null, id || null] : ids.has(id) ? [exact, id] : [name || null];
+    if (!name || (followsCalls && !rules.strict)) keys.push(ANY_CALL);
     return { value, kind: 'result', id, keys, text: (response as JsonObject | undefined)?.error };
   }
 
@@ -61,7 +59,9 @@ export const geminiHistory: HistoryDialect = (context) => {
     mend(content) {
       const role = roleOf(content);
       if (role !== content.role) return fix('wrong_role', content, { role });
-      const parts = partsOf(content).flatMap((part) => mendPart(context, part));
+      const parts = partsOf(content)
+        .map((part) => mendPart(context, part))
+        .filter(isObject);
       const isEmpty = rules.strict ? parts.every((part) => part.text === '') : !parts.length;
       if (!isEmpty) return { ...content, parts };
       fix('empty_content');

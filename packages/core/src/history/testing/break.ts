@@ -67,6 +67,7 @@ const FAULTS = [
     for (const [object, key] of fields(messages, ID_KEYS))
       if (key !== 'id' || !object.call_id) object[key] = 'c00000000';
   },
+  spoil(/^role$/, (old) => (old === 'tool' ? [old] : ['user', 'assistant', 'system'])),
   spoil(ID_KEYS, () => BAD_IDS),
   spoil(/^(text|signature|thoughtSignature|encrypted_content)$/, () => ['', ' \n']),
   spoil(/^(summary|reasoning_content|toolName)$/, () => [undefined]),

@@ -96,11 +96,16 @@ const WRITERS = {
   },
   bedrock: {
     user: (text) => user([{ text }]),
-    step: ({ text, signature, calls }) => [
+    step: ({ key, text, signature, calls, isRare }) => [
       {
         role: 'assistant',
         content: [
           ...optional(signature, { reasoningContent: { reasoningText: { text: 'Let me see.', signature } } }),
+          ...optional(
+            isRare,
+            { toolUse: { type: 'server_tool_use', toolUseId: `srv_${key}`, name: 'search', input: {} } },
+            { toolResult: { toolUseId: `srv_${key}`, content: [{ text: 'Nothing.' }] } },
+          ),
           ...optional(text, { text }),
           ...calls.map(({ id, name, args }) => ({ toolUse: { toolUseId: id, name, input: args } })),
         ],
@@ -113,15 +118,29 @@ const WRITERS = {
   },
   aiSdk: {
     user,
-    step: ({ text, signature, calls }) => [
+    step: ({ key, text, signature, calls, isRare }) => [
       {
         role: 'assistant',
         content: [
           ...optional(signature, { type: 'reasoning', text: 'Hm.', providerOptions: { anthropic: { signature } } }),
           ...optional(text, { type: 'text', text }),
           ...calls.map(({ id, name, args }) => ({ type: 'tool-call', toolCallId: id, toolName: name, input: args })),
+          ...optional(
+            isRare && !calls.length,
+            { type: 'tool-call', toolCallId: `srv_${key}`, toolName: 'search', input: {}, providerExecuted: true },
+            { type: 'tool-result', toolCallId: `srv_${key}`, toolName: 'search', output: { type: 'json', value: [] } },
+          ),
+          ...optional(isRare && calls.length, {
+            type: 'tool-approval-request',
+            approvalId: `ask_${key}`,
+            toolCallId: calls[0]?.id,
+          }),
         ],
       },
+      ...optional(isRare && calls.length, {
+        role: 'tool',
+        content: [{ type: 'tool-approval-response', approvalId: `ask_${key}`, approved: true }],
+      }),
       ...optional(calls.length, {
         role: 'tool',
         content: calls.map(({ id, name, out }) => ({
