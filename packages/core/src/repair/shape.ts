@@ -1,4 +1,5 @@
 import { isObject } from '../base/object.ts';
+import { toRegExp } from '../schema/json-schema/keywords.ts';
 import type { JsonSchema, SchemaNode, Structure } from '../schema/types.ts';
 
 /** Unions under `allOf` multiply. A place with more shapes than this is not repaired. */
@@ -83,6 +84,7 @@ export function listedValues(shape: Shape): unknown[] {
 /** Whether some value of this type may satisfy the shape. */
 export function admits(shape: Shape, type: string): boolean {
   return shape.every((part) => {
+    if (type === 'null' && part.nullable === true) return true;
     const types = part.type ? [part.type].flat() : listedValues([part]).map(typeOf);
     return types.length === 0 || types.includes(type) || (type === 'number' && types.includes('integer'));
   });
@@ -98,7 +100,7 @@ export function requiredKeys(shape: Shape): string[] {
 
 /** The schemas that a part gives a key by name or by pattern. */
 function namedNodes({ properties = {}, patternProperties = {} }: Keywords, key: string): unknown[] {
-  const matching = Object.entries(patternProperties).filter(([pattern]) => new RegExp(pattern, 'u').test(key));
+  const matching = Object.entries(patternProperties).filter(([pattern]) => toRegExp(pattern).test(key));
   return [...(Object.hasOwn(properties, key) ? [properties[key]] : []), ...matching.map(([, node]) => node)];
 }
 

@@ -151,6 +151,8 @@ test.each<[string, object, unknown, unknown]>([
   ['one or many, stringified', { anyOf: [integer, list(integer)] }, '[5]', [5]],
   ['a union that takes the text', { anyOf: [string, list(string)] }, '["a', '["a'],
   ['the name of null', { type: ['integer', 'null'] }, 'null', null],
+  ['the name of null where OpenAPI allows it', { ...integer, nullable: true }, 'null', null],
+  ['a pattern that needs no Unicode mode', { patternProperties: { '^\\-': integer } }, { '-n': '1' }, { '-n': 1 }],
   ['the name of null for a list', list(string), 'null', REFUSED],
   ['an enum of numbers', { enum: [1, 2] }, '2', 2],
   ['an enum of words for booleans', { enum: ['true', 'false'] }, true, 'true'],
