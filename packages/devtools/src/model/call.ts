@@ -71,7 +71,7 @@ export function advance(call: Call, entry: Entry): void {
       break;
     case 'approval.decided':
       call.decision ??= event;
-      if (call.outcome === 'waiting') call.outcome = 'decided';
+      if (!call.end && !call.runs) call.outcome = 'decided';
       break;
     case 'attempt.start':
       call.attempts++;

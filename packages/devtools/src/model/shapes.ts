@@ -55,7 +55,7 @@ function createShapes(): Shapes {
   });
 
   const events: Record<ToolwardEvent['type'], Check> = {
-    'call.start': call({ raw: text, conversationId: optional(text) }),
+    'call.start': call({ raw: text, sentId: optional(text), conversationId: optional(text) }),
     'call.read': call({ repairs: list(fields({ rule: text, path: text })) }),
     violation: call({ stage: (value) => value === 'input' || value === 'output', violations: list(violation) }),
     policy: call({ decision: fields({ allow: flag, reason: optional(text) }) }),

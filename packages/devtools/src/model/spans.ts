@@ -39,17 +39,18 @@ export function spansOf(call: Call, now: number): Span[] {
   return spans;
 }
 
+/** The whole of a refused call. */
+export function refusalOf({ from, to, end }: Call): Span {
+  return { kind: 'refused', label: 'Refused call', from, to, note: `${end?.error?.code}: ${end?.error?.message}` };
+}
+
 /** The refused calls that led to `call`, and the model's time between them. */
 export function reaskSpans(call: Call, calls: ReadonlyMap<string, Call>): Span[] {
   const spans: Span[] = [];
   for (let next = call; spans.length < 20; ) {
     const refused = calls.get(next.reaskOf ?? '');
     if (!refused) break;
-    const note = `${refused.end?.error?.code}: ${refused.end?.error?.message}`;
-    spans.unshift(
-      { kind: 'refused', label: 'Refused call', from: refused.from, to: refused.to, note },
-      { kind: 'reask', label: 'Re-ask', from: refused.to, to: next.from },
-    );
+    spans.unshift(refusalOf(refused), { kind: 'reask', label: 'Re-ask', from: refused.to, to: next.from });
     next = refused;
   }
   return spans;

@@ -18,7 +18,7 @@ export function testCode(call: Call): string {
   const verb = code === 'APPROVAL_REQUIRED' ? 'escalates' : code ? 'refuses' : 'accepts';
   const expected = code ? `ok: false, error: { code: ${literal(code)} }` : `ok: true, name: ${literal(tool)}`;
   const args = code || read?.args === undefined ? undefined : literal(read.args, '  ');
-  const checksArgs = args !== undefined && !args.includes(OMITTED) && !args.includes('[Too deep]');
+  const checksArgs = args !== undefined && ![OMITTED, '[Too deep]', '[redacted]'].some((gap) => args.includes(gap));
 
   const { format, lines } = replyCode(call, textOf(sentName), start.raw, code === 'CUT_OFF');
   const options = checksArgs ? ', { onEvent }' : code === 'TOOL_NOT_ALLOWED' ? ', { allowTools: [] }' : '';

@@ -9,6 +9,7 @@ export interface ViolationGroup {
   path: string;
   /** Oldest first. */
   cases: { call: Call; violation: StagedViolation }[];
+  latest: StagedViolation;
 }
 
 /** The most frequent first. */
@@ -24,9 +25,10 @@ export function groupViolations(
       const { stage } = violation;
       const path = violation.path.replace(/\[\d+\]/g, '[*]');
       const key = `${stage}${tool.length}:${tool}${path}`;
-      const group = groups.get(key) ?? { key, tool, stage, path, cases: [] };
+      const group = groups.get(key) ?? { key, tool, stage, path, cases: [], latest: violation };
       groups.set(key, group);
       group.cases.push({ call, violation });
+      group.latest = violation;
     }
   }
   return [...groups.values()].sort((a, b) => b.cases.length - a.cases.length);

@@ -11,7 +11,8 @@ export class EdgeClient {
   token: string | undefined;
 
   constructor(url: string | URL, token: string | undefined) {
-    const base = (typeof url === 'string' || url instanceof URL) && URL.parse(url, document.baseURI);
+    const isAddress = (typeof url === 'string' || url instanceof URL) && URL.canParse(url, document.baseURI);
+    const base = isAddress && new URL(url, document.baseURI);
     if (!base || !/^https?:$/.test(base.protocol)) {
       throw new TypeError(`mountDevtools: \`url\` must be an http or https address, not ${JSON.stringify(url)}.`);
     }

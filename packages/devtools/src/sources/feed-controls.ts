@@ -5,39 +5,48 @@ import { snapshot } from '../model/snapshot.ts';
 import type { Controls } from './controls.ts';
 import type { EdgeClient } from './edge-client.ts';
 
+interface FeedControls extends Controls {
+  /** Refreshes after events may have been missed, and so also retires the approvals that were settled meanwhile. */
+  catchUp(): Promise<void>;
+}
+
 /** The operator's routes of an edge app. */
-export function feedControls(client: EdgeClient, { approvals, breakers }: Recording): Controls {
+export function feedControls(client: EdgeClient, { approvals, breakers }: Recording): FeedControls {
   async function list<T>(name: string, hasShape: (value: unknown) => boolean): Promise<T[]> {
     const items = (await client.json(`/v1/${name}`))[name];
     if (!Array.isArray(items)) throw new Error(`/v1/${name} did not answer with a list.`);
     return items.map((item) => snapshot(item).value).filter(hasShape) as T[];
   }
 
-  async function refresh(): Promise<void> {
-    // Only those known before asking: one that arrives meanwhile may be newer than the answer.
-    const unlisted = new Map(approvals.byId);
-    for (const request of await list<ApprovalRequest>('approvals', shapes().approval)) {
-      approvals.request(request);
-      unlisted.delete(request.id);
-    }
-    for (const approval of unlisted.values()) {
-      if (!approval.decision && Date.now() < approval.request.expiresAt) approval.settled = true;
-    }
-    for (const breaker of await list<BreakerSnapshot>('breakers', shapes().breaker)) breakers.set(breaker);
+  /** Gives the ids of the approvals that wait. */
+  async function fetchState(): Promise<Set<string>> {
+    const [waiting, snapshots] = await Promise.all([
+      list<ApprovalRequest>('approvals', shapes().approval),
+      list<BreakerSnapshot>('breakers', shapes().breaker),
+    ]);
+    for (const request of waiting) approvals.request(request);
+    for (const breaker of snapshots) breakers.set(breaker);
+    return new Set(waiting.map(({ id }) => id));
   }
 
   return {
     resumes: true,
-    refresh,
+    refresh: async () => void (await fetchState()),
+    async catchUp() {
+      // Only those known before asking: one that arrives meanwhile may be newer than the answer.
+      const known = [...approvals.byId.values()];
+      const waiting = await fetchState();
+      for (const approval of known) {
+        if (!waiting.has(approval.request.id) && Date.now() < approval.request.expiresAt) approval.settled = true;
+      }
+    },
     async decide(id, decision) {
-      const { approved } = await client.json(`/v1/approvals/${encodeURIComponent(id)}`, decision);
-      const overruled = approved === !decision.approved;
-      approvals.decide(id, overruled ? { approved: !decision.approved } : decision);
-      if (overruled) throw new Error(`it was already ${approved ? 'approved' : 'denied'}.`);
+      await client.json(`/v1/approvals/${encodeURIComponent(id)}`, decision);
+      approvals.decide(id, decision);
     },
     async resetBreaker(key) {
       await client.json(`/v1/breakers/${encodeURIComponent(key)}/reset`, {});
-      await refresh();
+      await fetchState();
     },
   };
 }

@@ -37,7 +37,7 @@ export function attachFeed(source: FeedSource, session: Session): () => void {
   async function follow(): Promise<void> {
     const { signal } = (current = new AbortController());
     const since = Date.now();
-    let problem = 'The connection was closed.';
+    let problem: string | undefined;
     try {
       await listen(signal);
     } catch (error) {
@@ -45,17 +45,21 @@ export function attachFeed(source: FeedSource, session: Session): () => void {
       if (error instanceof Unauthorized && !signal.aborted) return report('locked', problem);
     }
     if (signal.aborted) return;
-    // A server that accepts and at once hangs up is backed off from as well.
-    if (Date.now() - since > MAX_DELAY_MS) failures = 0;
+    // Only a connection that lasted counts as a success, so a server that accepts and hangs up is backed off from.
+    if (session.connection?.state === 'live' && Date.now() - since > MAX_DELAY_MS) {
+      failures = 0;
+      // The app ends each stream after a while, which is no cause for alarm.
+      if (!problem) return connect();
+    }
     const delay = Math.min(MAX_DELAY_MS, FIRST_DELAY_MS * 2 ** failures++);
     timer = setTimeout(follow, delay * (0.5 + Math.random() / 2));
-    report('reconnecting', problem);
+    report('reconnecting', problem ?? 'The connection was closed.');
   }
 
   async function listen(signal: AbortSignal): Promise<void> {
     const { events } = await client.json('/healthz');
     // A browser hides why a WebSocket was refused, so a plain request tries the token first.
-    await controls.refresh().catch((error: unknown) => {
+    await controls.catchUp().catch((error: unknown) => {
       if (error instanceof Unauthorized) throw error;
     });
     // A proxy or a CSP may block WebSockets, so one that never got ready falls back to SSE.
@@ -75,6 +79,7 @@ export function attachFeed(source: FeedSource, session: Session): () => void {
       if (typeof message.cursor === 'string') cursor = message.cursor;
       session.receive(message.event);
     } else if (message.type === 'gap') {
+      void session.attempt('Could not refresh', () => controls.catchUp());
       const missed =
         typeof message.missed === 'number' ? plural(message.missed, 'event') : 'an unknown number of events';
       session.update({ notice: { tone: 'warn', text: `The feed missed ${missed}, so some calls may be incomplete.` } });

@@ -21,9 +21,8 @@ summary { width: fit-content; margin-bottom: 4px; color: var(--dim); cursor: poi
 }
 .line { display: block; margin: 0 -10px; padding: 0 10px }
 .line .badge { float: right; margin-left: 4px; padding: 0 0 0 4px; background: none; user-select: none }
-.mended, mark { background: color-mix(in srgb, var(--mend) 10%, transparent) }
-.mended { box-shadow: inset 2px 0 var(--mend) }
-mark { border-radius: 2px; color: var(--mend); box-shadow: 0 1.5px var(--mend) }
+.mended { background: color-mix(in srgb, var(--mend) 9%, transparent); box-shadow: inset 2px 0 var(--mend) }
+mark { border-radius: 3px; background: color-mix(in srgb, var(--mend) 15%, transparent); color: var(--mend); font-weight: 600 }
 .string { color: var(--good) }
 .literal { color: var(--info) }
 .bracket { color: var(--dim) }
@@ -33,10 +32,11 @@ th, td { padding: 4px 12px 4px 0; text-align: left; vertical-align: top }
 th { padding-top: 0; color: var(--dim); font-size: 11px; font-weight: 500 }
 td { border-top: 1px solid var(--line) }
 td code { overflow-wrap: anywhere }
-td:nth-child(2) { min-width: 90px }
+td:nth-child(2) code { display: block; width: max-content; max-width: 38cqw }
 td:last-child { padding-right: 0 }
 
-.waterfall li { display: grid; grid-template-columns: minmax(76px, max-content) 1fr 52px; align-items: center; gap: 0 10px; padding: 1px 0 }
+.waterfall { display: grid; grid-template-columns: max-content minmax(0, 1fr) 52px; gap: 2px 12px }
+.waterfall li { display: grid; grid-column: 1 / -1; grid-template-columns: subgrid; align-items: center }
 .waterfall .track { position: relative; height: 10px; background: linear-gradient(var(--line) 0 0) center / 100% 1px no-repeat }
 .note { grid-column: 2 / -1; font-size: 11px }
 .bar { position: absolute; top: 0; min-width: 3px; height: 100%; border-radius: 2px; background: light-dark(#3e6ff0, #5c88f7) }

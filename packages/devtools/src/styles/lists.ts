@@ -17,7 +17,9 @@ export const LISTS = `
 .calls .outcome { width: 72px }
 .tool { flex: none; width: clamp(120px, 16cqw, 200px) }
 .tool.mono { font-weight: 600 }
-.gist { flex: 1; display: flex; align-items: center; gap: 5px; min-width: 0; overflow: hidden }
+.gist { flex: 1; display: flex; flex-wrap: wrap; gap: 5px; min-width: 0; height: 18px; overflow: hidden; line-height: 18px }
+.gist > .badge { max-width: 100% }
+.gist > .clip { flex: 1 1 70px }
 .took { flex: none; width: 52px; text-align: right }
 .calls .track { flex: none; width: 17cqw }
 .calls .track > span { position: relative; display: block; min-width: 3px; height: 8px }
@@ -31,7 +33,7 @@ export const LISTS = `
   .calls .outcome span { position: absolute; width: 1px; overflow: hidden; clip-path: inset(50%) }
   .calls .row { position: relative }
   .calls .track { width: 13cqw }
-  .gist > .badge ~ .clip { display: none }
+  .gist > .badge ~ .clip { flex-basis: 110px }
 }
 @container list (width < 440px) {
   .calls .track { display: none }

@@ -13,13 +13,14 @@ export const VIEWS = `
 .pips, .strip { display: flex; gap: 3px; height: 6px; margin-bottom: 6px }
 .pips i { flex: 1; border-radius: 3px; background: var(--line) }
 .pips .lit { background: light-dark(#e5484d, #ec5d63) }
-.strip { gap: 1px; height: 14px; overflow: hidden; border-radius: 4px }
+.past { padding-top: 10px; border-top: 1px solid var(--line) }
+.strip { gap: 1px; height: 10px; overflow: hidden; border-radius: 4px }
 .strip i { min-width: 3px; background: var(--solid); opacity: .85 }
 .transitions { max-height: 96px; overflow: auto }
 .transitions li > :first-child { margin-right: 8px }
 
 .tally { flex: none; display: grid; gap: 2px; width: 64px; font-size: 13px }
-.tally i { height: 4px; min-width: 3px; border-radius: 2px; background: light-dark(#eba01e, #dfa23a) }
+.tally i { height: 4px; min-width: 3px; border-radius: 2px; background: var(--solid) }
 
 .message { display: flex; flex-direction: column; gap: 6px; padding: 7px 10px 9px; border: 1px solid var(--line); border-radius: 7px }
 .message.changed { border-color: color-mix(in srgb, var(--solid) 45%, transparent); background: color-mix(in srgb, var(--solid) 5%, transparent) }

@@ -104,8 +104,7 @@ export function createShop({ resetTimeoutMs = 30_000, approvalTtlMs = 3_600_000 
     await call('refund_order', '{"order_id":"A-1042","amount":19}');
     const interrupted = [
       { role: 'user', content: 'Where is my order?' },
-      { ...reply(['track_parcel', '{"parcel":"1Z999"}'], ['get_invoice', '{"order_id":"A-1042"}']) },
-      { role: 'tool', tool_call_id: 'call_2', content: '{"total":89}' },
+      reply(['track_parcel', '{"parcel":"1Z999"}'], ['get_invoice', '{"order_id":"A-1042"}']),
       { role: 'user', content: 'Hello?' },
       { role: 'tool', tool_call_id: 'call_9', content: 'stray' },
     ];

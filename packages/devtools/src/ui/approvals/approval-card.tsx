@@ -68,7 +68,12 @@ export function ApprovalCard({ approval, session, showCall }: ViewProps & { appr
       {state === 'decided' && (
         <p class="callout info" role="status">
           {controls?.resumes ? (
-            'Decision recorded. Waiting for the server to resume the run.'
+            <span>
+              Decision recorded. The server has not resumed the run yet.{' '}
+              <button type="button" class="link" disabled={busy} onClick={() => decide(!!decision?.approved)}>
+                Send again
+              </button>
+            </span>
           ) : (
             <span>
               Decision recorded. Nothing happens until your app calls <code>toolbox.resume(pending)</code>.

@@ -69,7 +69,7 @@ function Transitions({ breaker: { transitions }, now }: Pick<Props, 'breaker' | 
     })),
   ];
   return (
-    <div>
+    <div class="past">
       <div class="strip" aria-hidden="true">
         {stretches.map(({ state, length }) => (
           <i class={TONES[state]} style={{ width: percent(length, lead * 10) }} />

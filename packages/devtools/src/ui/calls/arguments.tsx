@@ -49,5 +49,7 @@ export function Arguments({ call: { start, read } }: { call: Call }): VNode {
 }
 
 function Value({ value }: { value: unknown }): VNode {
-  return value === undefined ? <span class="dim">absent</span> : <code>{preview(JSON.stringify(value), 80)}</code>;
+  if (value === undefined) return <span class="dim">absent</span>;
+  const json = JSON.stringify(value);
+  return <code title={preview(json, 2000)}>{preview(json, 48)}</code>;
 }

@@ -3,7 +3,6 @@ import { useState } from 'preact/hooks';
 import type { Call } from '../../model/call.ts';
 import { reaskSpans, spansOf } from '../../model/spans.ts';
 import { testCode } from '../../model/test-code.ts';
-import { isFields } from '../../model/values.ts';
 import { clock, preview } from '../format.ts';
 import { Badge, Section } from '../parts/blocks.tsx';
 import { Code, Json } from '../parts/code.tsx';
@@ -13,7 +12,9 @@ import { Table } from '../parts/table.tsx';
 import { mismatchCells } from '../parts/violation-cells.tsx';
 import type { ViewProps } from '../view.ts';
 import { Arguments } from './arguments.tsx';
+import { Cause } from './cause.tsx';
 import { OutcomeLabel, toneOf } from './outcome.tsx';
+import { Policy } from './policy.tsx';
 import { Waterfall } from './waterfall.tsx';
 
 export function CallDetails({ call, now, session, move, showCall }: ViewProps & { call: Call; now: number }): VNode {
@@ -60,6 +61,7 @@ export function CallDetails({ call, now, session, move, showCall }: ViewProps & 
       <p class="facts dim">
         <span>{clock(call.from)}</span>
         <Id label="call" id={call.callId} />
+        {start?.sentId && start.sentId !== call.callId && <Id label="sent as" id={start.sentId} />}
         <Id label="run" id={call.runId} />
         {start?.conversationId !== undefined && <Id label="conversation" id={start.conversationId} />}
         {link(call.reaskOf, 'Show the refused call')}
@@ -117,44 +119,5 @@ function Id({ label, id }: { label: string; id: string }): VNode {
     <span>
       {label} <code>{preview(id, 64)}</code>
     </span>
-  );
-}
-
-function Policy({ call: { policy, request, decision, outcome } }: { call: Call }): VNode | null {
-  const verdict = policy?.decision ?? (request && { allow: false, escalate: true, reason: request.approval.reason });
-  if (!verdict) return null;
-  return (
-    <Section title="Policy">
-      {verdict.allow ? (
-        <p>
-          <Badge tone="good">Allowed</Badge>
-        </p>
-      ) : (
-        <p>
-          {verdict.escalate ? <Badge tone="info">Escalated</Badge> : <Badge tone="warn">Denied</Badge>} {verdict.reason}
-        </p>
-      )}
-      {decision && (
-        <p>
-          <Badge tone={decision.approved ? 'good' : 'warn'}>{decision.approved ? 'Approved' : 'Denied'}</Badge>{' '}
-          {decision.reason} {outcome === 'decided' && <span class="dim">The run has not been resumed yet.</span>}
-        </p>
-      )}
-    </Section>
-  );
-}
-
-function Cause({ cause }: { cause: unknown }): VNode {
-  const { stack, ...rest } = isFields(cause) ? cause : { stack: undefined };
-  return (
-    <Section title="Thrown">
-      <Json value={typeof stack === 'string' ? rest : cause} />
-      {typeof stack === 'string' && (
-        <details>
-          <summary>Stack</summary>
-          <Code>{stack}</Code>
-        </details>
-      )}
-    </Section>
   );
 }

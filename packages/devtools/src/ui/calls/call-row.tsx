@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { Call } from '../../model/call.ts';
-import { spansOf } from '../../model/spans.ts';
+import { refusalOf, spansOf } from '../../model/spans.ts';
 import { plural } from '../../model/values.ts';
 import { clock, duration, preview } from '../format.ts';
 import { Badge } from '../parts/blocks.tsx';
@@ -41,7 +41,7 @@ export function CallRow({ call, now }: { call: Call; now: number }): VNode {
         </span>
       </span>
       <span class="took dim">{!isPaused && duration(now - call.from)}</span>
-      <MiniWaterfall spans={spansOf(call, now)} />
+      <MiniWaterfall spans={call.outcome === 'refused' ? [refusalOf(call)] : spansOf(call, now)} />
     </>
   );
 }

@@ -28,7 +28,14 @@ function searcher(query: string): (call: Call) => boolean {
     const { tool, callId, runId, start, read, end, entries } = call;
     let result = known.get(call);
     if (result?.events !== entries.length) {
-      const texts = [start?.raw, start?.conversationId, end?.error?.code, end?.error?.message, end?.told];
+      const texts = [
+        start?.raw,
+        start?.sentId,
+        start?.conversationId,
+        end?.error?.code,
+        end?.error?.message,
+        end?.told,
+      ];
       const rules = read?.repairs.map(({ rule }) => rule).join();
       known.set(call, (result = { events: entries.length, found: matches(tool, callId, runId, rules, ...texts) }));
     }

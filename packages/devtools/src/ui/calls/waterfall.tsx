@@ -4,7 +4,7 @@ import { duration, percent, preview } from '../format.ts';
 import { Some } from '../parts/blocks.tsx';
 
 /** A call of this length fills its row. The scale is logarithmic, so that 5 ms and 5 s can both be read. */
-const FULL_WIDTH_MS = 30_000;
+const FULL_WIDTH_MS = 10_000;
 const MAX_BARS_IN_A_ROW = 40;
 
 interface Extent {

@@ -55,6 +55,7 @@ export function RowList<T extends { key: string }>(props: Props<T>): VNode {
     const element = box.current as HTMLElement;
     const measure = (): void => {
       view.height = element.clientHeight;
+      revealed.current = undefined;
       redraw();
     };
     const observer = new ResizeObserver(measure);

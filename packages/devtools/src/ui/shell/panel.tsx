@@ -40,7 +40,6 @@ export function Panel({ session, navigation, switchTheme, onClose }: Props): VNo
   // State can change with no event here, as when another process shares the store.
   useEffect(() => {
     if (connection && connection.state !== 'live') return;
-    if (tab !== 'Breakers' && tab !== 'Approvals') return;
     void session.attempt('Could not refresh', () => session.controls?.refresh());
   }, [session, tab]);
 
