@@ -59,7 +59,8 @@ export function record(
   admitted = circuit,
 ): Circuit {
   const { state, epoch } = circuit;
-  if (!config.enabled || state === 'open' || epoch !== admitted.epoch) return circuit;
+  const late = epoch !== admitted.epoch || circuit.until !== admitted.until;
+  if (!config.enabled || state === 'open' || late) return circuit;
   if (verdict === 'failure') {
     const failures = [...recentFailures(circuit.failures, config), Date.now()];
     if (state === 'closed' && failures.length < config.failureThreshold) return { ...circuit, failures };

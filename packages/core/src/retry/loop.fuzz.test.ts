@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { createMemoryStore } from 'toolward';
 import { createCircuitBreaker } from 'toolward/retry';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';

@@ -1,5 +1,6 @@
 import { type Awaitable, after } from '../base/awaitable.ts';
 import { type ToolError, toolError } from '../base/tool-error.ts';
+import { notify } from '../events/emit.ts';
 import type { Emit } from '../events/types.ts';
 import { type Attempt, LazyAttempt } from './attempt.ts';
 import { backoff, type RetryPolicy } from './backoff.ts';
@@ -24,7 +25,12 @@ export interface Plan {
   unknown?: (failure: ErrorClassification) => ToolError;
   classifyError?: ErrorClassifier | undefined;
   isFailure?: ((result: never) => boolean) | undefined;
-  onRetry?: (info: { attempt: number; error: unknown; delayMs: number; classification: ErrorClassification }) => void;
+  onRetry?: (info: {
+    attempt: number;
+    error: unknown;
+    delayMs: number;
+    classification: ErrorClassification;
+  }) => unknown;
 }
 
 /** Whether the service may have acted on the request. It did not if it turned the request down. */
@@ -111,7 +117,7 @@ export function runAttempts(
       return giveUp(told);
     }
     if (refusedMs > delayMs) return giveUp(circuitOpen(refusedMs));
-    plan.onRetry?.({ attempt, error, delayMs, classification: failure });
+    notify(plan.onRetry, { attempt, error, delayMs, classification: failure });
     emit?.({ type: 'wait', attempt, delayMs });
     return within(() => new Promise(() => {}), delayMs, signal, next, next);
   }

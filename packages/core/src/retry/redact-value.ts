@@ -1,5 +1,6 @@
 import { isObject, type JsonObject, setKey } from '../base/object.ts';
 import { toJson } from '../base/to-json.ts';
+import { orUndefined } from './evidence.ts';
 import { redactText } from './redact.ts';
 
 const REDACTED = '[redacted]';
@@ -15,6 +16,20 @@ const SHOWS_VALUE = /^(?:before|after|received|receivedValue|coercedValue|messag
 const MIN_SECRET_CHARS = 4;
 /** Each secret costs a pass over the text. */
 const MAX_SECRETS = 32;
+
+/** Raw arguments and results are JSON inside a string, and lose the same values as they would outside it. */
+function hideInJson(text: string): string {
+  if (!/^\s*[[{]/.test(text)) return text;
+  const parsed = orUndefined(() => toJson(JSON.parse(text)));
+  const hidden = JSON.stringify(copy(parsed, () => REDACTED, String));
+  return hidden === JSON.stringify(parsed) ? text : hidden;
+}
+
+/** One replacement can lay bare another, as when a stack frame stood between a name and its value. */
+function redactFully(text: string, passesLeft = 8): string {
+  const redacted = redactText(hideInJson(text));
+  return redacted === text || !passesLeft ? redacted : redactFully(redacted, passesLeft - 1);
+}
 
 function isSecret(owner: JsonObject, key: string): boolean {
   const value = owner[key];
@@ -63,6 +78,6 @@ export function redact(value: unknown): unknown {
       for (const secret of known)
         text = text.replaceAll(secret, REDACTED).replaceAll(JSON.stringify(secret).slice(1, -1), REDACTED);
     }
-    return redactText(text);
+    return redactFully(text);
   });
 }

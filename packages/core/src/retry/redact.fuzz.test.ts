@@ -1,46 +1,18 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { classifyError, formatErrorForLLM, redact } from 'toolward/retry';
 import { expect, test } from 'vitest';
 import { fuzzRuns } from '../testing/fuzz.ts';
 
-const PIECES = [
-  ...' \n\t"\'\\@:=/.-_,;&[]{}()<a1'.split(''),
-  ...[
-    'at ',
-    '\nat ',
-    '\\n',
-    ':1:2',
-    '://',
-    'Bearer ',
-    'Basic ',
-    'sk-',
-    'token',
-    'token=',
-    'token:"',
-    '--token ',
-    'cookie:',
-    'eyJ',
-  ],
-  ...[
-    '-----BEGIN PRIVATE KEY',
-    '-----END',
-    '10.',
-    'a.',
-    '.internal',
-    'localhost:',
-    'Authorization: ',
-    'fake0000fake',
-    'try again in ',
-  ],
-];
+const WORDS = `at |\nat |\\n|:1:2|://|Bearer |Basic |sk-|token|token=|token:"|--token |cookie:|cookie-|eyJ|-----BEGIN PRIVATE KEY|-----END|10.|a.|.internal|localhost:|Authorization: |fake0000fake|try again in `;
+const PIECES = [...' \n\t"\'\\@:=/.-_,;&[]{}()<a1'.split(''), ...WORDS.split('|')];
 const texts = fc.array(fc.constantFrom(...PIECES), { maxLength: 14, size: 'max' }).map((pieces) => pieces.join(''));
 const settings = { seed: 1, numRuns: fuzzRuns(3000) };
 const NO_TIMEOUT = 0;
 
 test(
   'a key goes whatever stands around it, and a second pass changes nothing',
-  () => {
-    fc.assert(
+  async () => {
+    await fc.assert(
       fc.property(texts, texts, (before, after) => {
         const once = redact(`${before} sk-SECRET0000SECRET0000 ${after}`);
         return !once.includes('SECRET') && redact(once) === once;
@@ -53,8 +25,8 @@ test(
 
 test(
   'any value can be redacted and formatted',
-  () => {
-    fc.assert(
+  async () => {
+    await fc.assert(
       fc.property(fc.anything({ withBigInt: true, withMap: true, withNullPrototype: true }), (value) => {
         const once = redact(value);
         expect(redact(once)).toEqual(once);

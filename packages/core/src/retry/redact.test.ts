@@ -117,10 +117,17 @@ describe('whole values', () => {
       };
       const once = redact(event);
       expect(JSON.stringify(once)).not.toContain('horse');
-      expect(once).toMatchObject({ repairs: [{ path }], error: { message: 'It got "[redacted]", which is short' } });
+      expect(once).toMatchObject({ repairs: [{ path }], error: { message: 'It [redacted], which is short' } });
       expect(redact(once)).toEqual(once);
     },
   );
+
+  test('JSON in a string loses the same values, and is otherwise left as written', () => {
+    expect(redact('{"cvv": 123, "credentials": {"pin": "1"}, "n": 1}')).toBe(
+      '{"cvv":"[redacted]","credentials":"[redacted]","n":1}',
+    );
+    expect(redact('{ "n": 1.0 }')).toBe('{ "n": 1.0 }');
+  });
 
   test('what JSON cannot carry is converted', () => {
     const value = { big: 1n, cause: new Error(`Bad sk-${FAKE}`), self: {} };

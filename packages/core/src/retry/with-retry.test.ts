@@ -233,6 +233,12 @@ describe('wrapTools', () => {
     expect(await echo({ text: 'hi' })).toBe('hi');
   });
 
+  test('shows the arguments to a listener', async () => {
+    const onEvent = vi.fn();
+    await wrapTools(tools, { onEvent }).echo({ text: 'hi' });
+    expect(onEvent.mock.calls[0]).toMatchObject([{ type: 'call.start', tool: 'echo', raw: '{"text":"hi"}' }]);
+  });
+
   test('shares an instance', async () => {
     const circuitBreaker = createCircuitBreaker({ failureThreshold: 1 });
     const { down, echo } = wrapTools(tools, { ...once, circuitBreaker });

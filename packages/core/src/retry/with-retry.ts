@@ -1,4 +1,4 @@
-import { notify, soloEmitter } from '../events/emit.ts';
+import { emitter, notify } from '../events/emit.ts';
 import type { Attempt } from './attempt.ts';
 import { createRetryPolicy } from './backoff.ts';
 import type { Admit } from './breaker.ts';
@@ -35,7 +35,7 @@ export function planRetries(options: Options<never>): Plan {
       : undefined,
     timeoutMs,
     idempotent,
-    onRetry: (info) => notify(options.hooks?.onRetry, info),
+    onRetry: options.hooks?.onRetry,
   };
 }
 
@@ -53,7 +53,12 @@ export async function withRetry(fn: (attempt: Attempt) => unknown, options: Opti
   const { signal, hooks } = options;
   const plan = planRetries(options);
   const began = Date.now();
-  const emit = soloEmitter(options.onEvent, options.toolName);
+  // The id only groups events, so it need not be unguessable.
+  const emit = emitter(options.onEvent, {
+    runId: `${Math.random()}`.slice(2),
+    callId: 'call',
+    tool: plan.tool ?? 'tool',
+  });
   let attempts = 0;
   emit?.({ type: 'call.start', raw: '' });
   const outcome = await runAttempts(

@@ -1,3 +1,5 @@
+import { toJson } from '../base/to-json.ts';
+import type { ToolwardListener } from '../events/types.ts';
 import type { Attempt } from './attempt.ts';
 import { createCircuitBreaker } from './circuit-breaker.ts';
 import { checkOption } from './options.ts';
@@ -13,6 +15,14 @@ type Wrapped<Tools extends Record<string, ToolFunction>, Failure> = {
       : [args?: Parameters<Tools[Name]>[0]]
   ) => Promise<Awaited<ReturnType<Tools[Name]>> | Failure>;
 };
+
+/** Adds the arguments, which `withRetry` never sees, to a call's first event. */
+function showing(args: unknown, listener: ToolwardListener | undefined): ToolwardListener | undefined {
+  return (
+    listener &&
+    ((event) => listener(event.type === 'call.start' ? { ...event, raw: JSON.stringify(toJson(args)) ?? '' } : event))
+  );
+}
 
 /** Puts each function under `withRetry`, with its key as its name and one breaker that lasts across its calls. */
 export function wrapTools<Tools extends Record<string, ToolFunction>>(
@@ -32,7 +42,11 @@ export function wrapTools(tools: Record<string, ToolFunction>, options: ToolRetr
       checkOption(typeof tool === 'function', `Tool ${toolName}`, tool);
       const circuitBreaker = breaker && ('~breaker' in breaker ? breaker : createCircuitBreaker(breaker));
       const own = { ...options, toolName, circuitBreaker };
-      return [toolName, (args: never) => withRetry((attempt) => tool.call(tools, args, attempt), own)];
+      return [
+        toolName,
+        (args: never) =>
+          withRetry((attempt) => tool.call(tools, args, attempt), { ...own, onEvent: showing(args, options.onEvent) }),
+      ];
     }),
   );
 }
