@@ -16,7 +16,12 @@ export function readLiteral(cursor: Cursor, depth: number, inList = false): unkn
     cursor.at++;
     // The cap keeps a generous limit from overflowing the stack.
     const left = Math.min(depth, 1000) - 1;
-    return char === '{' ? readMembers(cursor, left, '}') : readItems(cursor, left, char === '[' ? ']' : ')');
+    if (char !== '{') return readItems(cursor, left, char === '[' ? ']' : ')');
+    if (peek(cursor) !== '{') return readMembers(cursor, left, '}');
+    // Braces doubled, as in a template that was never filled in.
+    cursor.mended = true;
+    const inner = readLiteral(cursor, left);
+    return peek(cursor) === '}' ? close(cursor, inner) : failExpecting(cursor, '}');
   }
   if (char <= '9' && char >= '+') return readNumber(cursor);
   const word = char >= 'F' && take(cursor, WORD);

@@ -111,6 +111,7 @@ describe('a call that cannot be run is answered', () => {
     ['save_file("a.txt", "b.txt")', ['INVALID_JSON']],
     [hermes({ name: 'paint', args: {} }), ['UNKNOWN_TOOL']],
     ['<tool_call>\nI will search.\n</tool_call>', ['INVALID_JSON']],
+    ['<tool_call><post_note><text>a</text></post_note></tool_call>', ['INVALID_JSON']],
     ['<tool_call>\n', ['CUT_OFF']],
     ['<tool_call>list_rooms', ['CUT_OFF']],
     ['<function=clear_folder>{"folder": "a"}, "dry_run": true}</function>', ['INVALID_JSON']],
@@ -180,6 +181,11 @@ describe('amid prose', () => {
   test('calls after a made-up turn do not count', () =>
     expectBoth(`${WRITTEN.react}\nObservation: none\nAction: list_rooms\nAction Input: {}`, [books]));
 });
+
+test.each(['<invoke name="list_rooms" />', '<|channel|>commentary to=functions.list_rooms<|message|><|call|>'])(
+  '%s has no arguments',
+  (reply) => expectBoth(reply, [rooms]),
+);
 
 test('only sloppy syntax is a repair', async () => {
   const rules = async (reply) => (await told.check(reply))[0].repairs.map(({ rule }) => rule);

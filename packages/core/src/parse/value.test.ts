@@ -36,6 +36,7 @@ describe('mends', () => {
     ['Here are the arguments:\n```json\n{"a": 1}\n```\nThey search for "a".', { a: 1 }],
     ['<|constrain|>json<|message|>{"a": 1}<|call|>', { a: 1 }],
     ['[ARGS]{"a": 1}]}</tool_call>', { a: 1 }],
+    ['{{"a": {{"b": 1}}}}', { a: { b: 1 } }],
     ['{"a": 1}{}{"a": 1}', { a: 1 }],
     ['{"a": 1, "b": 2},\n{"b": 2, "a": 1}', { a: 1, b: 2 }],
     ['```json\n[1]\n```', [1]],

@@ -9,6 +9,7 @@ import { readSequence } from './sequence.ts';
 const MENTIONED = /(?<=>)(?:[.,]|`(?!``)| [a-z])/y;
 const FOLLOWS_WORD = /(?<=\w )/y;
 const LAST_TAG = /(?:[<[][^>\n]{0,200})?$/y;
+const NO_CALL_INSIDE = /(?:(?!<tool_call>|<function|invoke )[^`{]){1,2000}?<\/tool_call>/y;
 
 /** Reads what follows an opener. Gives no calls for markup around other markup, and nothing for a mere mention. */
 export function readMarked(
@@ -30,12 +31,11 @@ export function readMarked(
   const calls = readSequence(cursor, context, true);
   if (isFenced) take(cursor, /\s*```/y);
   if (cursor.at > body) return calls;
-  const isLast = matchesAt(LAST_TAG, text, body);
-  if (!isLast && text[body] === '<') return calls;
   if (!matchesAt(FOLLOWS_WORD, text, start)) {
-    if (isLast) return [cutOffCall(cursor, start)];
-    if (take(cursor, /[^<`]{1,2000}<\/tool_call>/y)) return [namelessCall(cursor, start)];
+    if (matchesAt(LAST_TAG, text, body)) return [cutOffCall(cursor, start)];
+    if (opener[0] === '<tool_call>' && take(cursor, NO_CALL_INSIDE)) return [namelessCall(cursor, start)];
   }
+  if (text[body] === '<') return calls;
   cursor.at = end;
   return undefined;
 }

@@ -10,7 +10,7 @@ const PARAMETER =
 const TAG =
   /<(\/?)(?:\w{1,20}:|[|｜]DSML[|｜])?(?:(param(?:eter)?|arg_value|(?<!\/)arg_key)|function|invoke)(?:>|(?==|\s+name=))/g;
 const CALL_END =
-  /<\/(?:\w{1,20}:|[|｜]DSML[|｜])?(?:function|invoke|tool_call|tool_use)>|<[|｜]?tool[_▁]call(?:[_▁]end)?[|｜]>|<end_function_call>/y;
+  /<\/(?:\w{1,20}:|[|｜]DSML[|｜])?(?:function|invoke|tool_call|tool_use)>|<[|｜]?tool[_▁]call(?:[_▁]end)?[|｜]>|<end_function_call>|<\|call\|>|\/>/y;
 /** What follows the true end of a value, unlike a closing tag that the value only mentions. */
 const AFTER_VALUE = /\s*(?:$|<[^>]{0,200}$|<\/?(?:\w{1,20}:|[|｜]DSML[|｜])?(?:param|arg_key|function|invoke|tool_))/y;
 const WRAPPER_END = /\s*<\/[\w:]{0,20}tool_call>/y;

@@ -6,5 +6,5 @@ import type { Family } from './family.ts';
  */
 export const tags: Family = {
   opener:
-    /<[|｜]?(?:\w{1,20}[:_|｜])?(?:(?:tool|function)[_▁-]?calls?(?:_start|(?:_section)?[_▁]begin)?|tool_use|tools_prefix)[|｜]?>|\[TOOL_REQUEST\]/gi,
+    /<[|｜]?(?:\w{1,20}[:_|｜])?(?:(?:tool|function)[_▁-]?calls?(?:_start|(?:_section)?[_▁]begin)?|tool_use|tools(?:_prefix)?)[|｜]?>|\[TOOL_REQUEST\]/gi,
 };
