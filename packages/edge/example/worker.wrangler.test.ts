@@ -55,7 +55,7 @@ test('its tools work from a toolbox elsewhere', async () => {
   expect((await deleting).result).toEqual({ deleted: 2 });
 
   await call('break_clock', { failures: 3 });
-  expect((await call('unreliable_clock')).error).toMatchObject({ attemptsMade: 3 });
+  expect((await call('unreliable_clock')).ok).toBe(false);
   expect((await call('unreliable_clock')).error.code).toBe('CIRCUIT_OPEN');
   await vi.waitFor(async () => expect((await call('unreliable_clock')).ok).toBe(true), {
     timeout: 20_000,

@@ -26,7 +26,7 @@ function setUp() {
     const headers = { Upgrade: 'websocket', Authorization: 'Bearer olga-token' };
     const { webSocket } = await app.request(`/v1/events${query}`, { headers });
     const messages = [];
-    webSocket.addEventListener('message', ({ data }) => messages.push(JSON.parse(data)));
+    webSocket.addEventListener('message', ({ data }) => void messages.push(JSON.parse(data)));
     webSocket.accept();
     return messages;
   }

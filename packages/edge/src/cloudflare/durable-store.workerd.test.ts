@@ -25,7 +25,7 @@ test('spreads keys over its shards, always in the same way', async () => {
   const loads = Object.values(Object.groupBy(asked, (name) => name)).map(({ length }) => length);
   expect(loads).toHaveLength(16);
   expect(Math.max(...loads)).toBeLessThan(140);
-  expect(asked.slice(0, 3)).toMatchInlineSnapshot();
+  expect(asked.slice(0, 3)).toEqual(['shard-8-of-16', 'shard-6-of-16', 'shard-11-of-16']);
 });
 
 test('an alarm frees what has expired, and stops when nothing is left', async () => {
@@ -91,5 +91,17 @@ test('a request costs the Durable Object requests that docs/deploy.md says', asy
   await cost('list approvals', () => olga.ask('/v1/approvals'));
   await cost('approve', () => olga.post(`/v1/approvals/${approvals[0].id}`, { approved: true }));
   await cost('list four breakers', () => olga.ask('/v1/breakers'));
-  expect(costs).toMatchInlineSnapshot();
+  expect(costs).toEqual({
+    check: 0,
+    run: 1,
+    'run with a key': 3,
+    repeat: 1,
+    'run in a conversation': 3,
+    'run with one failed attempt': 4,
+    escalation: 3,
+    poll: 1,
+    'list approvals': 16,
+    approve: 11,
+    'list four breakers': 4,
+  });
 });

@@ -2,6 +2,9 @@ import type { Context } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { EdgeError, messageOf } from './edge-error.ts';
 
+/** Parts of a body are sent back, and `JSON.stringify` overflows the stack at a depth that `JSON.parse` takes. */
+const MAX_DEPTH = 512;
+
 /** Refuses a body of more than `maxSize` bytes, without reading past that. */
 export async function limitBody(c: Context, maxSize: number): Promise<void> {
   const onError = (): never => {
@@ -17,6 +20,19 @@ export async function limitBody(c: Context, maxSize: number): Promise<void> {
 export async function readJson(c: Context): Promise<unknown> {
   const bytes = new Uint8Array(await c.req.arrayBuffer());
   if (bytes.length === 0) throw new EdgeError(400, 'INVALID_JSON', 'The body is empty. Send a JSON object.');
+  const body = parse(c, bytes);
+  if (bytes.length > MAX_DEPTH && isDeeper(body, MAX_DEPTH)) {
+    throw new EdgeError(400, 'INVALID_REQUEST', `The body is nested more than ${MAX_DEPTH} deep.`);
+  }
+  return body;
+}
+
+function isDeeper(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return depth === 0 || Object.values(value).some((member) => isDeeper(member, depth - 1));
+}
+
+function parse(c: Context, bytes: Uint8Array): unknown {
   try {
     return JSON.parse(new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes));
   } catch (error) {

@@ -53,6 +53,7 @@ export function createPausedRuns(store: Store, inFormat: InFormat): PausedRuns {
   // A link outlives its listing, so that a decision sent twice is recognised.
   const links = records<{ runId: string }>(store, 'approval');
   const listings = records<EdgeApproval>(store, 'waiting');
+  const unlist = ({ id }: ApprovalRequest): Promise<undefined> => listings.update(id, 0, () => undefined);
   const storable = (turn: Turn): Turn => ({ ...turn, calls: sendable(turn.calls) });
   const until = (time: number): number => Math.max(time - Date.now(), 1);
 
@@ -65,11 +66,15 @@ export function createPausedRuns(store: Store, inFormat: InFormat): PausedRuns {
       const run = await runs.update(id, until(keepUntil), (stored) => stored ?? fresh);
       // Listings come last, so that operators are shown nothing that cannot be carried out.
       await Promise.all(waitingIn(run).map((each) => links.update(each.id, until(keepUntil), () => ({ runId: id }))));
-      await Promise.all(
-        waitingIn(run).map((each) =>
-          listings.update(each.id, until(each.expiresAt), () => ({ ...each, callerId: run.caller.id })),
-        ),
-      );
+      try {
+        for (const each of waitingIn(run)) {
+          await listings.update(each.id, until(each.expiresAt), () => ({ ...each, callerId: run.caller.id }));
+        }
+      } catch (error) {
+        // The caller is about to be refused, so what was listed is taken back, as far as the store allows.
+        if (run === fresh) await Promise.allSettled(asked.map(unlist));
+        throw error;
+      }
       return run;
     },
 
@@ -98,7 +103,7 @@ export function createPausedRuns(store: Store, inFormat: InFormat): PausedRuns {
         }));
       }
       const settled = run.asked.filter(({ id }) => !waitingIn(latest).some((waiting) => waiting.id === id));
-      await Promise.all(settled.map(({ id }) => listings.update(id, 0, () => undefined)));
+      await Promise.all(settled.map(unlist));
       return latest;
     },
 

@@ -1,0 +1,116 @@
+// A bounded load test on loopback: the edge app beside a bare Hono route that does the same tool's work.
+// `wrangler dev` puts a proxy before every route, which flatters the ratio, so Node is measured too.
+import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { Agent, request } from 'node:http';
+import { fileURLToPath } from 'node:url';
+import { bundle } from '../packages/edge/testing/bundle.ts';
+import { startWorker } from '../packages/edge/testing/wrangler.ts';
+
+const CONNECTIONS = 16;
+const ROUNDS = 7;
+const ROUND_MS = 1500;
+const MOST_REQUESTS_A_ROUND = 20_000;
+
+const folder = new URL('../packages/edge/testing/load/', import.meta.url);
+const call = { id: 'call_1', type: 'function', function: { name: 'forecast', arguments: '{"city":"Oslo","days":3}' } };
+const body = JSON.stringify({ reply: { role: 'assistant', content: null, tool_calls: [call] } });
+const agent = new Agent({ keepAlive: true });
+
+interface Route {
+  name: string;
+  path: string;
+  isKeyed?: boolean;
+}
+
+interface Round {
+  perSecond: number;
+  latencies: number[];
+  errors: number;
+}
+
+/** Whether the answer held the tool's result. */
+function send(url: string, { path, isKeyed }: Route): Promise<boolean> {
+  const headers = { Authorization: 'Bearer load-token', ...(isKeyed && { 'Idempotency-Key': randomUUID() }) };
+  return new Promise((resolve) => {
+    const sending = request(`${url}${path}/v1/run`, { method: 'POST', agent, headers, timeout: 10_000 }, (response) => {
+      let text = '';
+      response.on('data', (chunk) => (text += chunk));
+      response.on('close', () => resolve(response.statusCode === 200 && text.includes('[20,21,22]')));
+    });
+    sending.on('timeout', () => sending.destroy()).on('error', () => resolve(false));
+    sending.end(body);
+  });
+}
+
+async function round(url: string, route: Route): Promise<Round> {
+  const latencies: number[] = [];
+  const began = performance.now();
+  let errors = 0;
+  async function connection(): Promise<void> {
+    while (performance.now() - began < ROUND_MS && latencies.length < MOST_REQUESTS_A_ROUND) {
+      const sent = performance.now();
+      if (!(await send(url, route))) errors++;
+      latencies.push(performance.now() - sent);
+    }
+  }
+  await Promise.all(Array.from({ length: CONNECTIONS }, connection));
+  return { perSecond: (1000 * latencies.length) / (performance.now() - began), latencies, errors };
+}
+
+function quantile(values: number[], fraction: number): number {
+  return values.toSorted((a, b) => a - b)[Math.floor(values.length * fraction)] ?? Number.NaN;
+}
+
+/** The routes take turns, so that a busy moment hits them alike. The first is the bare one. */
+async function compare(title: string, url: string, routes: Route[]): Promise<void> {
+  const rounds = routes.map((): Round[] => []);
+  for (let n = 0; n <= ROUNDS; n++)
+    for (const [index, route] of routes.entries()) rounds[index]?.push(await round(url, route));
+
+  const rows = rounds.map((all, index) => {
+    // The first round only warms up, but its errors count.
+    const timed = all.slice(1);
+    const ratios = timed.map(({ perSecond }, n) => (rounds[0]?.[n + 1]?.perSecond ?? Number.NaN) / perSecond);
+    const errors = all.reduce((sum, each) => sum + each.errors, 0);
+    if (errors > 0) process.exitCode = 1;
+    const row = {
+      'requests/s': Math.round(
+        quantile(
+          timed.map(({ perSecond }) => perSecond),
+          0.5,
+        ),
+      ),
+      'p99 ms': Number(
+        quantile(
+          timed.flatMap(({ latencies }) => latencies),
+          0.99,
+        ).toFixed(1),
+      ),
+      'cost ÷ bare': Number(quantile(ratios, 0.5).toFixed(2)),
+      errors,
+    };
+    return [routes[index]?.name, row];
+  });
+  console.log(`\n${title}: ${CONNECTIONS} connections, medians of ${ROUNDS} rounds`);
+  console.table(Object.fromEntries(rows));
+}
+
+const inProcess = [
+  { name: 'bare Hono route', path: '/bare' },
+  { name: 'in-memory store', path: '/memory' },
+];
+
+const worker = await startWorker({ configs: [fileURLToPath(new URL('wrangler.jsonc', folder))] });
+await compare('workerd, through wrangler dev', worker.url, [
+  ...inProcess,
+  { name: 'Durable Objects', path: '/durable' },
+  { name: 'Durable Objects, keyed', path: '/durable', isKeyed: true },
+]).finally(() => worker.stop());
+
+const code = await bundle(new URL('node.ts', folder));
+const server = spawn(process.execPath, ['--input-type=module'], { stdio: ['pipe', 'pipe', 'inherit'] });
+server.stdin.end(code);
+await compare('Node', String(await once(server.stdout, 'data')).trim(), inProcess).finally(() => server.kill());
+agent.destroy();

@@ -1,0 +1,125 @@
+import { createToolbox, defineTool } from 'toolward';
+import { remoteTools } from 'toolward/edge';
+import { openai } from 'toolward/formats';
+import { expect, test, vi } from 'vitest';
+import { createTestApp } from '../../testing/app.ts';
+import { bundle } from '../../testing/bundle.ts';
+import { clientOf, reply } from '../../testing/client.ts';
+import { serveForTest } from '../../testing/serve.ts';
+
+async function setUp({ tools, ...options } = {}) {
+  const { app, counts } = createTestApp({ tools });
+  const url = await serveForTest(app);
+  const events = [];
+  const toolbox = createToolbox({
+    format: openai,
+    tools: [
+      defineTool({ name: 'local', input: { type: 'object' }, execute: () => 'here' }),
+      ...(await remoteTools({ url: `${url}/`, token: 'alice-token', ...options })),
+    ],
+    onEvent: (event) => events.push(event),
+  });
+  const call = async (name, args = {}) => (await toolbox.run(reply([name, args]))).calls[0];
+  return { toolbox, call, events, counts, olga: clientOf(url, 'olga') };
+}
+
+/** A fetch that lets `change` have its way with the answers to runs. */
+const meddling = (change) => async (url, init) => {
+  const response = await fetch(url, init);
+  return init.method === 'POST' ? change(response) : response;
+};
+
+test('runs local and remote calls in one turn', async () => {
+  const { toolbox } = await setUp();
+  const { calls } = await toolbox.run(reply(['local', {}], ['count', "{name: 'a'}"], ['flaky', { failures: 0 }]));
+  expect(calls.map(({ result }) => result)).toEqual([
+    'here',
+    { total: 1, callerId: 'alice', team: 'team of alice' },
+    'up',
+  ]);
+});
+
+test("shows the server's attempts as the call's own, and retries at that end only", async () => {
+  const { call, events, counts } = await setUp();
+  expect((await call('flaky')).error.code).toBe('SERVICE_UNAVAILABLE');
+  expect(counts).toEqual({ flaky: 3 });
+  expect(events.filter(({ type }) => type === 'attempt.start').map(({ attempt }) => attempt)).toEqual([1, 2, 3]);
+  expect(events.filter(({ type }) => type === 'wait')).toHaveLength(2);
+  expect(new Set(events.map(({ runId, callId }) => runId + callId)).size).toBe(1);
+  expect(JSON.stringify(events)).not.toContain('0123456789abcdef');
+  expect((await call('flaky')).error).toMatchObject({ code: 'CIRCUIT_OPEN', retryAfterMs: expect.any(Number) });
+});
+
+test("corrects for the server's clock", async () => {
+  const anHourAhead = async (response) =>
+    new Response((await response.text()).replace(/\b\d{13}\b/g, (time) => +time + 3_600_000));
+  const { call, events } = await setUp({ fetch: meddling(anHourAhead) });
+  const began = Date.now();
+  await call('flaky');
+  const { breaker } = events.findLast(({ type }) => type === 'breaker');
+  const times = [...events.map(({ time }) => time), ...breaker.failures, breaker.retryAt - 600_000];
+  expect(times.filter((time) => time < began || time > Date.now())).toEqual([]);
+});
+
+test('tells the model what the server would, under a name that providers forbid too', async () => {
+  const tool = (name, result, toModel) =>
+    defineTool({ name, input: { type: 'object' }, execute: () => result, toModel });
+  const brief = () => ({ text: 'In short' });
+  const { toolbox } = await setUp({ tools: [tool('a.b', { long: true }, brief), tool('n', 7, brief), tool('none')] });
+  const { calls, messages } = await toolbox.run(reply(['a.b', {}], ['n', {}], ['none', {}]));
+  expect(messages.slice(1).map(({ content }) => content)).toEqual(['In short', 'In short', '(no output)']);
+  expect(calls[0].result).toEqual({ long: true });
+});
+
+test('a request that the network sends twice runs once', async () => {
+  const twice = async (url, init) => (await fetch(url, init)) && fetch(url, init);
+  const { call, counts } = await setUp({ fetch: twice });
+  await call('count', { name: 'a' });
+  await call('count', { name: 'a' });
+  expect(counts).toEqual({ a: 2 });
+});
+
+test.each([
+  ['a dropped connection', () => Promise.reject(new TypeError('fetch failed'))],
+  ["a gateway's error page", () => new Response('<h1>Bad gateway</h1>', { status: 502 })],
+  ['half an answer', () => new Response('{"status":"do')],
+  ["someone else's JSON", () => Response.json({ hello: 1 })],
+])('after %s the outcome is unknown, and nothing is repeated', async (_, change) => {
+  const { call, counts } = await setUp({ fetch: meddling(change) });
+  expect((await call('count', { name: 'a' })).error).toMatchObject({ code: 'OUTCOME_UNKNOWN', retriable: false });
+  expect(counts).toEqual({ a: 1 });
+});
+
+test('a refusal keeps its code', async () => {
+  const tokens = ['alice-token', 'expired'];
+  const { call } = await setUp({ token: undefined, headers: () => ({ Authorization: `Bearer ${tokens.shift()}` }) });
+  expect((await call('echo')).error).toMatchObject({
+    code: 'UNAUTHORIZED',
+    message: expect.stringContaining('did not run'),
+  });
+  await expect(setUp({ token: 'olga-token' })).rejects.toThrow(/Could not list the tools.*caller role/);
+});
+
+test.each([
+  [true, { result: { total: 1 } }, 1],
+  [false, { error: { code: 'APPROVAL_DENIED' } }, 0],
+])('waits for an operator who answers %s', async (approved, outcome, attempts) => {
+  const { call, olga, events } = await setUp();
+  const calling = call('pay', { name: 'a' });
+  const id = await vi.waitFor(async () => (await olga.ask('/v1/approvals')).body.approvals[0].id, { timeout: 10_000 });
+  await olga.post(`/v1/approvals/${id}`, { approved });
+  expect(await calling).toMatchObject(outcome);
+  expect(events.filter(({ type }) => type === 'attempt.start')).toHaveLength(attempts);
+});
+
+test('tells the model when an approval is still to come', async () => {
+  const { call } = await setUp({ approvalWaitMs: 20 });
+  expect((await call('pay', { name: 'a' })).error).toMatchObject({ code: 'APPROVAL_PENDING', retriable: false });
+});
+
+test("a browser's bundle holds none of the server", async () => {
+  const code = await bundle(new URL('../../testing/page.ts', import.meta.url));
+  expect(code).toContain('/v1/run?format=plain');
+  expect(code).not.toMatch(/healthz|Hono|redacted/);
+  expect(code.length).toBeLessThan(5000);
+});

@@ -1,0 +1,117 @@
+import { defineTool, ToolFailure } from 'toolward';
+import { expect, test } from 'vitest';
+import { createTestApp } from '../../testing/app.ts';
+import { clientOf, reply } from '../../testing/client.ts';
+import { faultyStore } from '../../testing/faulty-store.ts';
+
+function setUp(options) {
+  const { app, counts } = createTestApp(options);
+  return { app, counts, alice: clientOf(app, 'alice'), bob: clientOf(app, 'bob') };
+}
+
+test.each([
+  'openai',
+  'openaiResponses',
+  'openai-responses',
+  'anthropic',
+  'gemini',
+  'bedrock',
+  'mistral',
+  'deepseek',
+  'aiSdk',
+  'ai-sdk',
+  'text',
+  'plain',
+])('lists the tools as %s', async (format) => {
+  const { status, body } = await setUp().alice.ask(`/v1/tools?format=${format}`);
+  expect([status, JSON.stringify(body.tools)]).toEqual([200, expect.stringContaining('flaky')]);
+});
+
+test('gives strict definitions on request', async () => {
+  const { body } = await setUp().alice.ask('/v1/tools?strict=true');
+  expect(body.tools[0].function.strict).toBe(true);
+});
+
+test('checks and repairs without running', async () => {
+  const { alice, counts } = setUp();
+  const { body } = await alice.post('/v1/check', {
+    reply: reply(['count', "{name: 'a'}"], ['echo', {}]),
+    allowTools: ['count'],
+  });
+  expect(body.calls).toMatchObject([{ ok: true, args: { name: 'a' } }, { error: { code: 'TOOL_NOT_ALLOWED' } }]);
+  expect(counts).toEqual({});
+});
+
+test('runs a reply in the format asked for, under the context of its sender', async () => {
+  const content = [{ type: 'tool_use', id: 'toolu_1', name: 'count', input: { name: 'a' } }];
+  const { body } = await setUp().alice.post('/v1/run?format=anthropic', { reply: { role: 'assistant', content } });
+  expect(body.calls[0].result).toEqual({ total: 1, callerId: 'alice', team: 'team of alice' });
+  expect(body.messages[1]).toMatchObject({ role: 'user', content: [{ type: 'tool_result', tool_use_id: 'toolu_1' }] });
+});
+
+test('an idempotency key repeats the outcome, for its own caller and reply only', async () => {
+  const { alice, bob, counts } = setUp();
+  const first = await alice.run('count', { name: 'a' }, 'key');
+  expect((await alice.run('count', { name: 'a' }, 'key')).body).toEqual(first.body);
+  expect(await alice.run('count', { name: 'b' }, 'key')).toMatchObject({
+    status: 422,
+    body: { code: 'IDEMPOTENCY_CONFLICT' },
+  });
+  expect((await bob.run('count', { name: 'a' }, 'key')).body.calls[0].result).toMatchObject({
+    total: 2,
+    callerId: 'bob',
+  });
+  for (const key of ['', 'k'.repeat(256)]) expect((await alice.run('count', { name: 'a' }, key)).status).toBe(400);
+  expect(counts).toEqual({ a: 2 });
+});
+
+test("one caller's loop does not stop another's conversation of the same name", async () => {
+  const { alice, bob } = setUp();
+  const again = async (who) =>
+    (await who.post('/v1/run', { reply: reply(['echo', {}]), conversationId: 'c' })).body.calls[0];
+  for (let n = 0; n < 3; n++) await again(alice);
+  expect((await again(alice)).error.code).toBe('LOOP_DETECTED');
+  expect((await again(bob)).ok).toBe(true);
+});
+
+test('with the store down, calls go on, breakers act locally, and keyed runs are refused', async () => {
+  const { alice, counts } = setUp({ store: Object.assign(faultyStore(), { down: '' }) });
+  expect((await alice.run('count', { name: 'a' })).body.calls[0].ok).toBe(true);
+  await alice.run('flaky', {});
+  expect((await alice.run('flaky', {})).body.calls[0].error.code).toBe('CIRCUIT_OPEN');
+  expect(await alice.run('count', { name: 'a' }, 'key')).toMatchObject({
+    status: 503,
+    body: { code: 'STORE_UNAVAILABLE' },
+  });
+  expect(counts).toEqual({ a: 1, flaky: 3 });
+});
+
+test("a tool's own STORE_UNAVAILABLE is its call's failure, not the request's", async () => {
+  const execute = () => Promise.reject(new ToolFailure('Shop closed', { code: 'STORE_UNAVAILABLE' }));
+  const { alice } = setUp({ tools: [defineTool({ name: 'shop', input: {}, execute })] });
+  expect((await alice.run('shop', {})).status).toBe(200);
+});
+
+test('answers with results that JSON cannot carry', async () => {
+  const cycle = { name: 'a' };
+  cycle.self = cycle;
+  const results = [{ big: 1n, map: new Map([['a', 1]]), set: new Set([1]), failure: new Error('No') }, cycle];
+  const { alice } = setUp({ tools: [defineTool({ name: 'odd', input: {}, execute: () => results.shift() })] });
+  const { body } = await alice.post('/v1/run', { reply: reply(['odd', {}], ['odd', {}]) });
+  expect(body.calls.map(({ result }) => result)).toEqual([
+    { big: '1', map: { a: 1 }, set: [1], failure: { name: 'Error', message: 'No' } },
+    { name: 'a', self: '[Circular]' },
+  ]);
+});
+
+test('validates and fixes a history', async () => {
+  const { alice } = setUp();
+  const messages = [{ role: 'user', content: 'Hi' }, reply(['echo', {}])];
+  expect((await alice.post('/v1/history/validate', { messages })).body.errors).toMatchObject([
+    { code: 'tool_call_without_result' },
+  ]);
+  expect((await alice.post('/v1/history/fix', { messages, mode: 'conservative' })).body.valid).toBe(false);
+  const { fixedMessages } = (await alice.post('/v1/history/fix', { messages })).body;
+  expect(fixedMessages[2]).toMatchObject({ role: 'tool', tool_call_id: 'call_0' });
+  expect((await alice.post('/v1/history/validate', { messages: fixedMessages })).body.valid).toBe(true);
+});
