@@ -36,7 +36,7 @@ interface Queue {
   /** The first of them that may still be free. */
   next: number;
   /** Those answered by a placeholder, which gives way to a real result. */
-  held: Part[];
+  held?: Part[];
 }
 
 export function isPlaceholder(result: Part): boolean {
@@ -63,12 +63,12 @@ export function matchCalls(entries: Entry[], reader: HistoryReader): Row[] {
     const queue = queues.get(key);
     if (!queue || result.mate) return;
     while (queue.calls[queue.next]?.mate) queue.next++;
-    const call = queue.calls[queue.next] ?? (isPlaceholder(result) ? undefined : queue.held.pop());
+    const call = queue.calls[queue.next] ?? (isPlaceholder(result) ? undefined : queue.held?.pop());
     if (!call) return;
     if (call.mate) [call.mate.mate, call.mate.rival] = [undefined, call];
     call.mate = result;
     result.mate = call;
-    if (isPlaceholder(result)) queue.held.push(call);
+    if (isPlaceholder(result)) (queue.held ??= []).push(call);
   }
 
   function settleEarly(): void {
@@ -94,8 +94,9 @@ export function matchCalls(entries: Entry[], reader: HistoryReader): Row[] {
       if (!turn.lastCall) settleEarly();
       turn.lastCall = row;
       for (const key of part.keys) {
-        if (queues.get(key)?.calls[0]!.row.turn !== turn) queues.set(key, { calls: [], next: 0, held: [] });
-        queues.get(key)!.calls.push(part);
+        const queue = queues.get(key);
+        if (queue?.calls[0]!.row.turn === turn) queue.calls.push(part);
+        else queues.set(key, { calls: [part], next: 0 });
       }
     }
     // Every result has its pick by its best key before any falls back on a worse one.

@@ -14,7 +14,7 @@ export function pairCalls(draft: Draft, reader: HistoryReader): void {
 }
 
 function applyPlan({ edits, answers, quoted }: Plan, rows: Row[], reader: HistoryReader): Entry[] {
-  const output: Entry[][] = [];
+  const output: (Entry | Entry[])[] = [];
   let quotes: Entry[] = [];
   let lastTurn: Turn | undefined;
 
@@ -43,7 +43,7 @@ function applyPlan({ edits, answers, quoted }: Plan, rows: Row[], reader: Histor
         .map((part) => (edits.has(part) ? edits.get(part) : part.value))
         .filter(isObject);
       output.push(toEntries(reader.write(message, hosted ? [...hosted, ...kept] : kept), index));
-    } else output.push([{ message, index }]);
+    } else output.push({ message, index });
     if (added && !turn.host && turn.lastCall === row) output.push(toEntries(reader.write({}, added), index));
   }
   return [...output, quotes].flat();

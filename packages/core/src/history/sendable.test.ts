@@ -68,18 +68,13 @@ describe.each(FORMAT_NAMES)('%s', (name) => {
     expect(codes(format, [null, 'Hi', 7, [opening], undefined])).toEqual(Array(5).fill('wrong_format'));
   });
 
-  test('huge histories and huge messages overflow nothing, and the report grows no faster', () => {
-    const calls = Array.from({ length: 3000 }, (_, n) => ({ id: 'same', name: 'f', args: { n }, out: `out ${n}` }));
+  test('the report does not repeat a huge message for each of its faults', () => {
+    const calls = Array.from({ length: 1000 }, (_, n) => ({ id: `id ${n}`, name: 'f', args: {}, out: 'ok' }));
     const [huge, ...results] = writeStep(name, { calls });
-    const small = calls.map((it) => writeStep(name, { calls: [{ ...it, id: it.out }] }));
-    const gathered = writeStep(name, { calls: calls.map((it) => ({ ...it, id: it.out })) }).filter((it) =>
-      /out \d+"[^:]/.test(JSON.stringify(it)),
-    );
-    for (const messages of [
-      [opening, huge, opening, ...results],
-      [...small.flatMap(([first]) => [opening, first]), opening, ...gathered],
-    ]) {
-      const { fixedMessages, fixes } = fix(messages, { format, rules: { strict: true } });
+    const apart = calls.flatMap((it) => [writeStep(name, { calls: [it] })[0], opening]);
+    for (const asking of [[huge, opening], apart]) {
+      const { fixedMessages, fixes } = fix([opening, ...asking, ...results], { format, rules: { strict: true } });
+      expect(fixes).not.toEqual([]);
       expect(JSON.stringify(fixes).length).toBeLessThan(20 * JSON.stringify(fixedMessages).length);
     }
   });

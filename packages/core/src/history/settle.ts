@@ -26,11 +26,13 @@ export function settle(draft: Draft, dialect: HistoryDialect, dropStaleReasoning
 
 function mendEach(draft: Draft, reader: HistoryReader): void {
   const { entries, faults } = draft;
-  draft.entries = entries.flatMap((entry, place) => {
+  draft.entries = [];
+  entries.forEach((entry, place) => {
     const known = faults.length;
     draft.at = entry.index;
     const message = reader.mend?.(entry.message, place);
-    return faults.length === known ? entry : message ? { message, index: entry.index } : [];
+    if (faults.length === known) draft.entries.push(entry);
+    else if (message) draft.entries.push({ message, index: entry.index });
   });
   if (!entries.length && !draft.rules.chained) {
     faults.push({ code: 'empty_content', index: 0 });
@@ -46,7 +48,9 @@ function applyRule(draft: Draft, rule: OrderRule): void {
     replaced.set(place, messages);
   });
   if (!replaced.size) return;
-  draft.entries = entries.flatMap(({ message, index }, place) => toEntries(replaced.get(place) ?? [message], index));
+  draft.entries = entries.flatMap((entry, place) =>
+    replaced.has(place) ? toEntries(replaced.get(place)!, entry.index) : entry,
+  );
 }
 
 /** Some models bind reasoning to all that came before it, so none survives the first change. */

@@ -38,13 +38,13 @@ export function validateToolHistory<Message>(
   messages: readonly Message[],
   options: ValidateHistoryOptions<NoInfer<Message>> = {},
 ): ValidationResult {
-  let [dialect, errors] = open(messages, options);
-  if (!errors.length) {
-    // The faults are what a fix would mend, so the two cannot disagree.
-    const draft = createDraft(messages, options.rules);
-    if (options.format) settle(draft, (context) => dialect({ ...context, isNew: () => false }));
-    else pairCalls(draft, dialect(contextOf(draft)));
-    errors = draft.faults.map((fault) => toIssue(fault)).sort((a, b) => a.index - b.index);
-  }
+  const [dialect, refused] = open(messages, options);
+  if (refused.length) return { valid: false, errors: refused, warnings: [] };
+
+  // The faults are what a fix would mend, so the two cannot disagree. What it would tidy besides is no fault.
+  const draft = createDraft(messages, options.rules);
+  if (options.format) settle(draft, (context) => dialect({ ...context, isNew: () => false }));
+  else pairCalls(draft, dialect(contextOf(draft)));
+  const errors = draft.faults.map((fault) => toIssue(fault)).sort((a, b) => a.index - b.index);
   return { valid: !errors.length, errors, warnings: [] };
 }
