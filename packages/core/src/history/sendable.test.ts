@@ -69,7 +69,12 @@ describe.each(FORMAT_NAMES)('%s', (name) => {
   });
 
   test('the report does not repeat a huge message for each of its faults', () => {
-    const calls = Array.from({ length: 1000 }, (_, n) => ({ id: `id ${n}`, name: 'f', args: {}, out: 'ok' }));
+    const calls = Array.from({ length: 1000 }, (_, n) => ({
+      id: String(n).padStart(70),
+      name: 'f',
+      args: {},
+      out: 'ok',
+    }));
     const [huge, ...results] = writeStep(name, { calls });
     const apart = calls.flatMap((it) => [writeStep(name, { calls: [it] })[0], opening]);
     for (const asking of [[huge, opening], apart]) {
