@@ -2,7 +2,7 @@ import type { JsonObject } from '../../base/object.ts';
 import type { Assembler } from '../format.ts';
 import { asFragment } from '../shared/argument-text.ts';
 import { createAssembler } from '../shared/assembler.ts';
-import { createBlocks, parseServerArguments } from '../shared/blocks.ts';
+import { closeArguments, createBlocks, parseServerArguments } from '../shared/blocks.ts';
 import { asObject, asObjects, asText } from '../shared/wire.ts';
 import { stoppedShort } from './messages.ts';
 
@@ -44,6 +44,8 @@ export function assembleAnthropic(): Assembler {
     push({ type, index, message, content_block, delta }) {
       if (type === 'content_block_start') return start(index, asObject(content_block));
       if (type === 'content_block_delta') return extend(index, asObject(delta));
+      const stopped = type === 'content_block_stop' && blocks.find(index);
+      if (stopped) closeArguments(stopped, stopped.part.input);
       const { content, stop_reason } = asObject(message ?? delta);
       reason = stop_reason ?? reason ?? (type === 'message_stop' ? 'end_turn' : undefined);
       return asObjects(content).reduce((text, part, at) => text + start(at, part), '');

@@ -1,8 +1,8 @@
-import type { JsonObject } from '../../base/object.ts';
+import { isObject, type JsonObject } from '../../base/object.ts';
 import type { Assembler } from '../format.ts';
 import { asFragment } from '../shared/argument-text.ts';
 import { createAssembler, streamError } from '../shared/assembler.ts';
-import { createBlocks, type OpenBlock, parseServerArguments } from '../shared/blocks.ts';
+import { closeArguments, createBlocks, type OpenBlock, parseServerArguments } from '../shared/blocks.ts';
 import { asObject, asObjects, asText } from '../shared/wire.ts';
 import { isServerCall, stoppedShort } from './messages.ts';
 
@@ -43,6 +43,8 @@ export function assembleBedrock(): Assembler {
       const { contentBlockIndex: index, start, delta } = asObject(event.contentBlockStart ?? event.contentBlockDelta);
       const { toolUse, toolResult } = asObject(start);
       if (toolUse ?? toolResult) blocks.start(index, toolUse ? { toolUse } : { toolResult });
+      const stopped = isObject(event.contentBlockStop) && blocks.find(event.contentBlockStop.contentBlockIndex);
+      if (stopped) closeArguments(stopped, asObject(stopped.part.toolUse).input);
       if (event.messageStop) reason = asObject(event.messageStop).stopReason ?? 'end_turn';
       return delta ? extend(index, asObject(delta)) : undefined;
     },

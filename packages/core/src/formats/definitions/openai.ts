@@ -40,7 +40,7 @@ export function openaiFunction(tool: ToolSpec, strict: boolean, allows = openaiA
         node.required = Object.keys(properties);
       }
       enumValues += listOf(node.enum).length;
-      return depth <= MAX_DEPTH && enumValues <= MAX_ENUM_VALUES;
+      return (depth < MAX_DEPTH || !node.properties) && enumValues <= MAX_ENUM_VALUES;
     },
   });
   // A merged union would make the model send the keys of every branch.

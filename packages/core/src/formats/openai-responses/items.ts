@@ -36,7 +36,8 @@ const items: PartDialect = {
 export function readResponses(reply: unknown): Reading<ResponsesItem> {
   const { output = reply, status } = asObject(reply);
   const given = asObjects([output].flat());
-  for (const item of given) {
+  // Bare items might be the messages of another format.
+  for (const item of output === reply ? given : []) {
     if (isMessage(item)) assistantParts(FORMAT, item, () => false);
     else if (!item.type) throw notAReply(FORMAT);
   }

@@ -53,7 +53,8 @@ export function assembleResponses(): Assembler {
     },
     end() {
       const { status = 'incomplete', output } = response;
-      if (asObjects(output).length >= (blocks.list.length || 1)) return response;
+      const final = asObjects(output).filter((item) => item.type);
+      if (final.length >= blocks.list.length) return { status, output: final };
       return {
         status,
         output: blocks.list.flatMap((block) => finish(block, texts.get(block), status !== 'completed')),

@@ -11,8 +11,8 @@ interface PartialCall {
   extra_content?: unknown;
   /** Its name came again after its arguments closed, so more arguments are those of another call. */
   namedAgain?: boolean;
-  /** The call before it, when only their arguments can tell them apart. */
-  twin?: PartialCall | undefined;
+  /** An earlier call that only the arguments can tell from this one. */
+  twin: PartialCall | undefined;
 }
 
 /** The calls of a Chat Completions stream. */
@@ -22,9 +22,22 @@ export interface CallDeltas {
   end(cut: boolean): JsonObject[];
 }
 
+/** Whether a delta that landed on `call` is in truth the start of another. */
+function startsAnother(call: PartialCall, id: string, name: string, fragment: string): boolean {
+  const { started, closed } = call.args;
+  const opens = fragment.startsWith('{');
+  const renamed = !!name && name !== call.name;
+  // A new id alone proves nothing: some servers make one up for every chunk.
+  if (id && call.id && id !== call.id) return name ? renamed || closed || !fragment : closed && opens;
+  // Before the arguments, another name is the next piece of this one.
+  if (renamed) return started && (closed || opens);
+  return opens && !!call.namedAgain;
+}
+
 /** Sorts deltas into calls. Servers get indexes, ids and names wrong in every way, so none is trusted alone. */
 export function callDeltas(tally: Tally): CallDeltas {
   const calls: PartialCall[] = [];
+  // By index, by id, and by both.
   const byKey = new Map<unknown, PartialCall>();
 
   return {
@@ -34,34 +47,26 @@ export function callDeltas(tally: Tally): CallDeltas {
       const name = asText(body.name);
       const fragment = asFragment(body.arguments ?? body.input);
       const index = typeof delta.index === 'number' ? delta.index : undefined;
-      const idKey = `${index} ${id}`;
+      const bothKey = `${index} ${id}`;
       const last = calls.at(-1);
 
-      let call = (id && byKey.get(idKey)) || (index === undefined ? (byKey.get(id) ?? last) : byKey.get(index));
+      let call = byKey.get(bothKey) ?? (index === undefined ? (byKey.get(id) ?? last) : byKey.get(index));
       // Bare arguments under an unknown index go on with the open call.
       const strayed = !call && !name && fragment && last?.name && !last.args.closed && (!id || id === last.id);
       if (strayed) call = last;
+      if (call?.args.closed && name) call.namedAgain = true;
 
-      let twin: PartialCall | undefined;
-      if (call?.name) {
-        const { started, closed } = call.args;
-        const renamed = name && name !== call.name;
-        if (id && call.id && id !== call.id && (name || closed)) {
-          if (name ? renamed || closed || !fragment : fragment.startsWith('{')) call = undefined;
-        } else if (renamed && started && (closed || fragment.startsWith('{'))) call = undefined;
-        else if (closed && (call.namedAgain ||= !!name) && fragment.startsWith('{')) {
-          if (id || call.id || index !== undefined) twin = call;
-          call = undefined;
-        }
-      }
-      if (!call) {
-        call = { id, name: name || (twin?.name ?? ''), args: argumentText(tally), twin };
+      if (!call || (call.name && startsAnother(call, id, name, fragment))) {
+        // With neither ids nor indexes, each delta is a call of its own.
+        const earlier = id ? byKey.get(id) : call?.id || index !== undefined ? call : undefined;
+        const twin = !name || name === earlier?.name ? earlier : undefined;
+        call = { id, name: name || (call?.name ?? ''), args: argumentText(tally), twin };
         calls.push(call);
         tally.chars++;
       }
 
       if (index !== undefined && !strayed) byKey.set(index, call);
-      if (id) byKey.set(idKey, call).set(id, call);
+      if (id) byKey.set(bothKey, call).set(id, call);
       call.id ||= id;
       if (name) call.name = name.length >= call.name.length && name.startsWith(call.name) ? name : call.name + name;
       call.custom ??= delta.custom;
@@ -70,18 +75,20 @@ export function callDeltas(tally: Tally): CallDeltas {
     },
 
     end(cut) {
-      const whole = new Map<PartialCall | undefined, JsonObject>();
+      const whole = new Map<PartialCall, JsonObject>();
       for (const call of calls) {
         const { name, twin } = call;
         const text = call.args.end(cut);
-        const before = twin && compactJson(twin.args.end(cut));
-        // A twin that repeats the call before it, or fills in its placeholder, is that call sent again.
-        const resent = before && (before === '{}' || before === compactJson(text));
-        if (resent) {
-          call.id = twin.id || call.id;
-          call.extra_content ??= twin.extra_content;
-          whole.delete(twin);
-        } else if (twin && text === '{}') continue;
+        if (twin?.name === name) {
+          // A twin that repeats the earlier call, or is or fills a placeholder, is that call sent again.
+          const earlier = compactJson(twin.args.end(cut));
+          if (earlier && (!text || text === '{}' || earlier === compactJson(text))) continue;
+          if (earlier === '{}') {
+            call.id ||= twin.id;
+            call.extra_content ??= twin.extra_content;
+            whole.delete(twin);
+          }
+        }
         const body = call.custom ? { custom: { name, input: text } } : { function: { name, arguments: text } };
         if (name || text) whole.set(call, { id: call.id, extra_content: call.extra_content, ...body });
       }

@@ -4,7 +4,7 @@ import { asObject, asObjects, asText, isCallPart, markCutOff, notAReply, resultT
 import type { ChatMessage } from './types.ts';
 
 /** Keys that are written anew, or that only a response may have. */
-const NOT_COPIED = /^(role|tool_?calls|function_call|annotations|parsed|index|__proto__)$/i;
+const NOT_COPIED = new Set(['role', 'tool_calls', 'toolCalls', 'function_call', 'annotations', 'parsed', '__proto__']);
 
 /** The calls of a message or a delta. Mistral's SDK spells its keys in camel case. */
 export function callsOf(message: JsonObject): JsonObject[] {
@@ -50,7 +50,7 @@ function writeTurn(message: JsonObject, given: JsonObject[], calls: SendableCall
   const turn: JsonObject = { role: 'assistant', content: null };
   for (const key in message) {
     const value = message[key];
-    if (value == null || NOT_COPIED.test(key)) continue;
+    if (value == null || NOT_COPIED.has(key)) continue;
     turn[key] = key === 'audio' ? { id: asObject(value).id } : value;
   }
   if (text !== undefined) {

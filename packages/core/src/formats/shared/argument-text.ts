@@ -33,23 +33,27 @@ export function argumentText(tally: Tally): ArgumentText {
   let depth = 0;
   let quoted = false;
   let escaped = false;
-  // `{"a":` and then `{"a":1}` is either a resend or a nested object. Only a stream that ends well tells which.
-  let ambiguous = false;
+  // `{"a":` and then `{"a":1}` is a resend or a nested object. Until more comes, this is the depth that nesting would add.
+  let doubtfulDepth = 0;
 
   const text: ArgumentText = {
     started: false,
     closed: false,
     add(fragment) {
-      if (!fragment || (text.closed && !ambiguous && fragment === '{}')) return;
+      if (!fragment || (text.closed && fragment === '{}')) return;
       if (latest === '{}' ? fragment.includes('{') : fragment.length >= latest.length && fragment.startsWith(latest)) {
-        ambiguous = !quoted && /[:,[]$/.test(latest.trimEnd());
-        if (!ambiguous) {
+        doubtfulDepth = !quoted && /[:,[]$/.test(latest.trimEnd()) ? doubtfulDepth + depth : 0;
+        if (!doubtfulDepth) {
           tally.chars -= joined.length;
           joined = '';
         }
         latest = '';
         depth = 0;
         quoted = escaped = false;
+      } else {
+        depth += doubtfulDepth;
+        doubtfulDepth = 0;
+        latest = joined;
       }
       joined += fragment;
       latest += fragment;
@@ -61,9 +65,9 @@ export function argumentText(tally: Tally): ArgumentText {
         else if (!quoted && char === '}') depth--;
       }
       text.started = true;
-      text.closed = !depth && (text.closed || fragment.includes('}'));
+      text.closed = (!depth || depth === -doubtfulDepth) && (text.closed || fragment.includes('}'));
     },
-    end: (cut) => (ambiguous && !cut && !compactJson(joined) ? latest : joined),
+    end: (cut) => (doubtfulDepth && !cut && !compactJson(joined) ? latest : joined),
   };
   return text;
 }

@@ -31,8 +31,9 @@ export function createAssembler(format: string, tally: Tally, reader: ChunkReade
         recognised = true;
         return reader.push(chunk);
       }
-      if (chunk.error || chunk.type === 'error') throw streamError(chunk.error ?? chunk);
-      recognised ??= false;
+      const failed = chunk.error || chunk.type === 'error';
+      recognised ||= !!failed;
+      if (failed) throw streamError(chunk.error ?? chunk);
       return undefined;
     },
     size: () => tally.chars,

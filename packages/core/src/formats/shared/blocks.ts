@@ -44,6 +44,11 @@ export function createBlocks(): Blocks {
   return blocks;
 }
 
+/** Ends a call's block. Without deltas its arguments are those that it started with, or none. */
+export function closeArguments({ args }: OpenBlock, given: unknown): void {
+  if (!args.started) args.add(asFragment(given) || '{}');
+}
+
 /** Streamed arguments of a call that the provider runs itself, which go back parsed. Cut ones stay text. */
 export function parseServerArguments(text: string): unknown {
   try {
