@@ -9,7 +9,7 @@ export function coerce(
   allowed?: Partial<CoercionConfig>,
 ): unknown {
   if (code !== 'WRONG_TYPE' && code !== 'ENUM_MISMATCH') return undefined;
-  const wanted = expected.replace('integer', 'number').split(OR);
+  const wanted = expected.split(OR);
   const candidates: Partial<Record<keyof CoercionConfig, unknown>> = {};
   if (typeof value === 'string') {
     // Text that needs mending is more likely prose than a tool's JSON.
@@ -21,6 +21,8 @@ export function coerce(
   return Object.entries(candidates).find(
     ([name, candidate]) =>
       (!allowed || allowed[name as keyof CoercionConfig]) &&
-      (wanted.includes(typeName(candidate)) || wanted.includes(JSON.stringify(candidate))),
+      [typeName(candidate), JSON.stringify(candidate), Number.isInteger(candidate) && 'integer'].some((name) =>
+        wanted.includes(name as string),
+      ),
   )?.[1];
 }

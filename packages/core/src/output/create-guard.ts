@@ -6,10 +6,12 @@ import type { Emit } from '../events/types.ts';
 import type { Infer } from '../schema/infer.ts';
 import { toSchema } from '../schema/schema.ts';
 import type { AnySchema } from '../schema/types.ts';
+import type { Violation } from '../schema/violation.ts';
 import { adaptZod } from '../schema/zod/from-zod.ts';
-import { type CheckedOutput, createCheck, nearest } from './check.ts';
+import { type CheckedOutput, createCheck } from './check.ts';
 import { withCustomValidator } from './custom-validator.ts';
 import { detectSchema } from './detect.ts';
+import { nearest } from './fields.ts';
 import { ValidationError } from './report.ts';
 import type { FailureStrategy, GuardOptions, LLMValidationError, ValidationResult } from './types.ts';
 
@@ -35,6 +37,12 @@ export interface Guard<T = unknown, Strategy extends FailureStrategy = FailureSt
     toolFn: (...args: Args) => unknown,
   ): (...args: Args) => Promise<Guarded<T, Strategy>>;
 }
+
+/** `llmMessage` without its path. Unlike `message`, it never holds what a validator threw. */
+const toldOf = ({ path, llmMessage }: Violation): LLMValidationError['violations'][number] => ({
+  path,
+  message: llmMessage.replace(`${path}: `, ''),
+});
 
 function reportEnd(emit: Emit, checked: CheckedOutput, told?: LLMValidationError): void {
   const { violations } = checked;
@@ -67,7 +75,7 @@ export function createGuard(schema: AnySchema, options: GuardOptions = {}): Guar
   function toErrorResult({ violations }: CheckedOutput): LLMValidationError | undefined {
     const strategies = violations.map(({ path }) => nearest(fieldStrategies, path)?.[1]);
     if (strategies.includes('throw') || ![onInvalid, ...strategies].includes('error-result')) return undefined;
-    return { __error: true, violations: violations.map(({ path, llmMessage }) => ({ path, message: llmMessage })) };
+    return { __error: true, violations: violations.map(toldOf) };
   }
 
   return {

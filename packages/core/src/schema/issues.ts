@@ -28,7 +28,7 @@ function translate(issue: LibraryIssue, input: unknown): Violation[] {
   const values = kind === 'invalid_literal' ? [issue.expected] : (issue.values ?? issue.options);
   const named = typeof issue.expected === 'string' ? issue.expected.replace(/^\((.*)\)$/s, '$1') : undefined;
   const isType = /invalid_type|^integer/.test(kind) || (issue.kind === 'schema' && !/^["\d]/.test(named ?? ''));
-  const type = isType && (/^int/.test(named ?? kind) ? 'integer' : named?.toLowerCase());
+  const type = isType && ((named ?? kind).startsWith('int') ? 'integer' : named?.toLowerCase());
   const allowed = Array.isArray(values)
     ? listValues(values)
     : /picklist|enum|literal|variant|^union/.test(kind) && named;

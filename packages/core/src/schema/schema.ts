@@ -10,7 +10,7 @@ import { MAX_VIOLATIONS, typeName, uncheckable } from './violation.ts';
 export const prepared: WeakMap<AnySchema, Schema> = /* @__PURE__ */ new WeakMap();
 
 const KEYWORD =
-  /^(\$.*|type|properties|items|enum|const|required|not|if|format|pattern|title|description|default|.+(Of|Properties|Items|Length|imum))$/;
+  /^(\$.*|type|properties|items|enum|const|required|not|if|format|pattern|title|description|default|definitions|examples|nullable|contains|dependen.+|.+(Of|Properties|Names|Items|Length|imum))$/;
 
 /** Tells a JSON Schema from a mere map of fields, such as `{ city: z.string() }`, which would let everything pass. */
 export function isJsonSchema(source: unknown): source is JsonSchema {

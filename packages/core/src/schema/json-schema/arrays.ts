@@ -1,4 +1,4 @@
-import { below, type Check, type Compiler, fail } from './check.ts';
+import { below, type Check, type Compile, fail } from './check.ts';
 import type { Keywords } from './keywords.ts';
 import { canonical } from './scalars.ts';
 
@@ -24,7 +24,7 @@ export function elements(first: Check[], rest?: Check, unseenOnly?: boolean): Ch
   };
 }
 
-export function arrayChecks(node: Keywords, { compile }: Compiler): Check[] {
+export function arrayChecks(node: Keywords, compile: Compile): Check[] {
   const checks: Check[] = [];
   const [first, rest] = itemSchemas(node);
   if (first.length || rest !== undefined) {

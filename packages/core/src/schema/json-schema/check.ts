@@ -1,5 +1,4 @@
 import { childPath } from '../path.ts';
-import type { JsonSchema, SchemaNode } from '../types.ts';
 import { type Violation, type ViolationCode, violation } from '../violation.ts';
 
 /** Where a check writes what it finds. */
@@ -16,11 +15,8 @@ export type Seen = Set<string | number>;
 /** A compiled schema or keyword. Without a `report` it allocates nothing and stops at the first fault. */
 export type Check = (value: unknown, report?: Report, seen?: Seen) => boolean;
 
-/** What a keyword needs of the compiler. */
-export interface Compiler {
-  compile(node: unknown): Check;
-  follow(node: JsonSchema): SchemaNode | undefined;
-}
+/** Compiles a schema within the one being compiled. */
+export type Compile = (node: unknown) => Check;
 
 /** Refuses a schema that cannot be honoured. */
 export function unsupported(reason: string): never {

@@ -1,6 +1,6 @@
 import { splitPath } from '../path.ts';
 import { OR, type Violation, violation } from '../violation.ts';
-import { attempt, type Check, type Compiler, collect, fail, record } from './check.ts';
+import { attempt, type Check, type Compile, collect, fail, record } from './check.ts';
 import type { Keywords } from './keywords.ts';
 import { canonical } from './scalars.ts';
 
@@ -48,7 +48,7 @@ function union(branches: Check[], exclusive: boolean): Check {
   };
 }
 
-export function combinatorChecks(node: Keywords, { compile }: Compiler): Check[] {
+export function combinatorChecks(node: Keywords, compile: Compile): Check[] {
   const checks = (node.allOf ?? []).map(compile);
   for (const keyword of ['anyOf', 'oneOf'] as const) {
     const branches = node[keyword];

@@ -2,7 +2,7 @@ import { isObject } from '../../base/object.ts';
 import type { JsonSchema, SchemaNode, Structure } from '../types.ts';
 import { uncheckable, type Violation } from '../violation.ts';
 import { arrayChecks, elements } from './arrays.ts';
-import { all, attempt, type Check, type Compiler, collect, fail, record, unsupported } from './check.ts';
+import { all, attempt, type Check, collect, fail, type Report, record, unsupported } from './check.ts';
 import { combinatorChecks } from './combinators.ts';
 import { conjuncts, type Keywords, readKeywords } from './keywords.ts';
 import { members, objectChecks, restCheck } from './objects.ts';
@@ -30,10 +30,9 @@ export function compileSchema(root: JsonSchema, { draft, formats = true }: JsonS
   const { baseOf, resolve, dynamic } = indexReferences(root, draft7);
   const compiled = new WeakMap<object, Check>();
   const targets = new WeakMap<object, SchemaNode>();
-  const compiler: Compiler = { compile, follow };
   // These two last for one validation: the resources entered, and what recursive nodes said of each value.
   const scope: string[] = [];
-  const memos = new Map<object, Map<unknown, boolean | Violation[]>>();
+  const memos = new Map<Check, Map<unknown, boolean | Violation[]>>();
 
   function follow(node: Keywords): SchemaNode | undefined {
     if (node.$ref !== undefined && !targets.has(node)) targets.set(node, resolve(node, node.$ref));
@@ -45,21 +44,26 @@ export function compileSchema(root: JsonSchema, { draft, formats = true }: JsonS
     const known = compiled.get(source as object);
     if (known) return known;
     const node = readKeywords(source);
-    // Only a node that leads back to itself meets this stand-in. It remembers its answers, or a recursive union would take exponential time.
-    compiled.set(node, (value, report, seen) => {
-      if (seen || dynamic.size) return check(value, report, seen);
-      const memo = memos.get(node) ?? new Map<unknown, boolean | Violation[]>();
-      memos.set(node, memo);
-      const key = report && typeof value === 'object' ? report.path : value;
-      if (!value || typeof value !== 'object') return check(value, report);
-      const answer = memo.get(key) ?? (report ? collect(check, value, report.path, report.limit) : check(value));
-      memo.set(key, answer);
-      return report && answer !== true && answer ? !answer.length || record(report, answer) : (answer as boolean);
-    });
-    const check: Check = dynamic.size ? inScope(node, build(node)) : build(node);
+    // Only a node that leads back to itself meets this stand-in.
+    compiled.set(node, (value, report, seen) =>
+      seen || dynamic.size ? check(value, report, seen) : recall(check, value, report),
+    );
+    const strict = dynamic.size ? inScope(node, build(node)) : build(node);
+    const check: Check =
+      node.nullable === true ? (value, report, seen) => value === null || strict(value, report, seen) : strict;
     compiled.set(node, check);
     refuseLoop(node);
     return check;
+  }
+
+  /** Asks about each value once. A recursive union would otherwise take exponential time. */
+  function recall(check: Check, value: unknown, report?: Report): boolean {
+    if (!value || typeof value !== 'object') return check(value, report);
+    const memo = memos.get(check) ?? new Map<unknown, boolean | Violation[]>();
+    const key = report?.path ?? value;
+    const answer = memo.get(key) ?? (report ? collect(check, value, report.path, report.limit) : check(value));
+    memos.set(check, memo.set(key, answer));
+    return typeof answer === 'boolean' ? answer : !answer.length || record(report as Report, answer);
   }
 
   function build(node: Keywords): Check {
@@ -69,15 +73,15 @@ export function compileSchema(root: JsonSchema, { draft, formats = true }: JsonS
     if (node.$dynamicRef) checks.push(dynamicRef(node, node.$dynamicRef));
     checks.push(
       ...constraintChecks(node),
-      ...arrayChecks(node, compiler),
-      ...objectChecks(node, compiler),
-      ...combinatorChecks(node, compiler),
+      ...arrayChecks(node, compile),
+      ...objectChecks(node, compile),
+      ...combinatorChecks(node, compile),
     );
     const { unevaluatedItems, unevaluatedProperties } = node;
     const size = checks.length;
     if (unevaluatedItems !== undefined) checks.push(elements([], compile(unevaluatedItems), true));
     if (unevaluatedProperties !== undefined)
-      checks.push(members(new Map(), [], restCheck(node, unevaluatedProperties, compiler), true));
+      checks.push(members(new Map(), [], restCheck(node, unevaluatedProperties, compile), true));
     const rest = all(checks);
     const tracked: Check = (value, report, seen) => attempt(rest, value, seen ?? new Set(), report);
     const body = checks.length > size ? [tracked] : size ? [rest] : [];
@@ -115,16 +119,9 @@ export function compileSchema(root: JsonSchema, { draft, formats = true }: JsonS
     }
   }
 
-  /** A value that is cyclic, deeper than the stack or has a getter that throws ends here. */
-  function run<T>(work: () => T, recover: (error: unknown) => T): T {
-    try {
-      return work();
-    } catch (error) {
-      scope.length = 0;
-      return recover(error);
-    } finally {
-      if (memos.size) memos.clear();
-    }
+  function reset(): void {
+    if (scope.length) scope.length = 0;
+    if (memos.size) memos.clear();
   }
 
   const rootCheck = compile(root);
@@ -132,17 +129,24 @@ export function compileSchema(root: JsonSchema, { draft, formats = true }: JsonS
   return {
     root,
     follow,
+    // A check throws on a value that is cyclic, deeper than the stack, or has a getter that throws.
     accepts(node, value) {
-      const check = node === root ? rootCheck : compile(node);
-      return run(
-        () => check(value),
-        () => false,
-      );
+      try {
+        return (node === root ? rootCheck : compile(node))(value);
+      } catch {
+        return false;
+      } finally {
+        reset();
+      }
     },
-    explain: (value, limit) =>
-      run(
-        () => collect(rootCheck, value, '$', limit),
-        (error) => [uncheckable(value, error)],
-      ),
+    explain(value, limit) {
+      try {
+        return collect(rootCheck, value, '$', limit);
+      } catch (error) {
+        return [uncheckable(value, error)];
+      } finally {
+        reset();
+      }
+    },
   };
 }

@@ -1,6 +1,6 @@
 import { isObject, type JsonObject } from '../../base/object.ts';
 import { OR } from '../violation.ts';
-import { all, below, type Check, type Compiler, collect, fail } from './check.ts';
+import { all, below, type Check, type Compile, collect, fail } from './check.ts';
 import { type Keywords, toRegExp } from './keywords.ts';
 
 /** A key that holds `undefined` is absent, as it would be in JSON. */
@@ -36,22 +36,21 @@ export function members(
 }
 
 /** The check for keys that nothing else covers. */
-export function restCheck(node: Keywords, rest: unknown, { compile }: Compiler): Check | undefined {
+export function restCheck(node: Keywords, rest: unknown, compile: Compile): Check | undefined {
   if (rest !== false) return rest === undefined ? rest : compile(rest);
   const keys = Object.keys({ ...node.properties, ...node.patternProperties });
   const expected = keys.length ? `one of the fields ${keys.join(OR)}` : 'no such field';
   return (value, report) => fail(report, 'UNKNOWN_FIELD', expected, value);
 }
 
-export function objectChecks(node: Keywords, compiler: Compiler): Check[] {
-  const { compile } = compiler;
+export function objectChecks(node: Keywords, compile: Compile): Check[] {
   const checks: Check[] = [];
   const declared = new Map(Object.entries(node.properties ?? {}).map(([key, child]) => [key, compile(child)]));
   const patterns = Object.entries(node.patternProperties ?? {}).map(([pattern, child]): [RegExp, Check] => [
     toRegExp(pattern),
     compile(child),
   ]);
-  const rest = restCheck(node, node.additionalProperties, compiler);
+  const rest = restCheck(node, node.additionalProperties, compile);
 
   function present(keys: string[]): Check {
     return (value, report) => {

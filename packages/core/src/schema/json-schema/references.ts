@@ -9,9 +9,9 @@ const DOCUMENT = 'schema:/';
 /** The addresses within one schema document. */
 export interface References {
   /** The address of the resource that holds `node`. */
-  baseOf(node: JsonSchema): string;
+  baseOf: (node: JsonSchema) => string;
   /** What `reference`, written in `node`, points to. */
-  resolve(node: JsonSchema, reference: string): SchemaNode;
+  resolve: (node: JsonSchema, reference: string) => SchemaNode;
   /** The nodes that have a `$dynamicAnchor`, by address. */
   dynamic: Map<string, JsonSchema>;
 }

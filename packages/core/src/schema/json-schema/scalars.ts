@@ -41,10 +41,10 @@ export function kindChecks(node: Keywords, formats: boolean): Check[] {
   const checks: Check[] = [];
   const { type, format = '' } = node;
   if (node.const !== undefined) checks.push(oneOfValues([node.const]));
-  if (node.enum) checks.push(oneOfValues(node.nullable === true ? [...node.enum, null] : node.enum));
+  if (node.enum) checks.push(oneOfValues(node.enum));
   if (type !== undefined) {
-    const names = [type, node.nullable === true ? 'null' : []].flat();
-    const expected = names.join(OR);
+    const names = [type].flat();
+    const expected = [...names, ...(node.nullable === true ? ['null'] : [])].join(OR);
     const tests = names.map(
       (name) => (Object.hasOwn(TYPES, name) && TYPES[name]) || unsupported(`unknown type ${preview(name)}`),
     );
@@ -62,11 +62,11 @@ export function kindChecks(node: Keywords, formats: boolean): Check[] {
 /** How the bounds measure a value, and in what unit. A value of another type has no measure. */
 const MEASURES: [keyword: string, unit: string, measure: (value: unknown) => number | false][] = [
   ['imum', '', (value) => typeof value === 'number' && value],
-  ['Length', ' characters', (value) => typeof value === 'string' && countCodePoints(value)],
-  ['Items', ' items', (value) => Array.isArray(value) && value.length],
+  ['Length', ' character', (value) => typeof value === 'string' && countCodePoints(value)],
+  ['Items', ' item', (value) => Array.isArray(value) && value.length],
   [
     'Properties',
-    ' fields',
+    ' field',
     (value) => isObject(value) && Object.values(value).filter((item) => item !== undefined).length,
   ],
 ];
@@ -89,12 +89,13 @@ export function constraintChecks(node: Keywords): Check[] {
   const { pattern, multipleOf } = node;
   for (const [suffix, unit, measure] of MEASURES) {
     const bound = (words: string, limit: unknown, sign: number, exclusive?: unknown): void => {
-      if (typeof limit !== 'number') return;
-      const expected = `${words} ${limit}${unit}`;
+      if (limit === undefined || limit === false) return;
+      if (typeof limit !== 'number') unsupported(`the bound ${preview(limit)} is no number`);
+      const expected = `${words} ${limit}${unit}${unit && limit !== 1 ? 's' : ''}`;
       checks.push((value, report) => {
         const size = measure(value);
         const ok = size === false || (size - limit) * sign > 0 || (size === limit && !exclusive);
-        return ok || fail(report, 'CONSTRAINT_VIOLATION', expected, value, size + unit);
+        return ok || fail(report, 'CONSTRAINT_VIOLATION', expected, value, `${size}`);
       });
     };
     bound('at least', node[`min${suffix}`], 1);
