@@ -1,5 +1,5 @@
 // How the page feels with the panel open under load, beside the same page and load with the panel closed.
-import { chromium, type Page } from 'playwright';
+import { type CDPSession, chromium, type Page } from 'playwright';
 import type { ToolwardEvent } from 'toolward';
 import type { Devtools } from 'toolward/devtools';
 import { servePage } from '../e2e/panel/serve.ts';
@@ -59,11 +59,20 @@ function quantile(values: number[], q: number): number {
   return values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * q)] ?? Number.NaN;
 }
 
+/** The CPU time that the page's main thread has used. Unlike latency, it holds up on a busy machine. */
+async function cpuMs(cdp: CDPSession): Promise<number> {
+  const { metrics } = await cdp.send('Performance.getMetrics');
+  return 1000 * (metrics.find(({ name }) => name === 'ThreadTime')?.value ?? Number.NaN);
+}
+
 let closedInput: number | undefined;
 
 /** Presses `keys` round and round, and prints one row. */
 async function measure(page: Page, name: string, keys: string[]): Promise<void> {
+  const cdp = await page.context().newCDPSession(page);
+  await cdp.send('Performance.enable');
   await page.waitForTimeout(500);
+  const cpuBefore = await cpuMs(cdp);
   await page.evaluate(() => void (window.samples = { frames: [], inputs: [], events: 0, since: performance.now() }));
   for (let presses = 0, end = Date.now() + SECONDS * 1000; Date.now() < end; presses++) {
     await page.keyboard.press(keys[presses % keys.length] as string);
@@ -73,15 +82,16 @@ async function measure(page: Page, name: string, keys: string[]): Promise<void> 
     ...window.samples,
     now: performance.now(),
   }));
+  const busy = `${((100 * ((await cpuMs(cdp)) - cpuBefore)) / (now - since)).toFixed(0)}%`;
   const input = quantile(inputs, 0.95);
   closedInput ??= input;
   const times = [quantile(frames, 0.5), quantile(frames, 0.95), quantile(frames, 1), quantile(inputs, 0.5), input];
   const rate = ((events * 1000) / (now - since)).toFixed(0);
-  printRow(name, [rate, ...times.map((ms) => `${ms.toFixed(1)} ms`), `${(input / closedInput).toFixed(2)}x`]);
+  printRow(name, [rate, busy, ...times.map((ms) => `${ms.toFixed(1)} ms`), `${(input / closedInput).toFixed(2)}x`]);
 }
 
 function printRow(name: string, cells: string[]): void {
-  console.log(`  ${name.padEnd(22)}${cells.map((cell) => cell.padStart(11)).join('')}`);
+  console.log(`  ${name.padEnd(22)}${cells.map((cell) => cell.padStart(12)).join('')}`);
 }
 
 const site = await servePage();
@@ -91,7 +101,7 @@ try {
   await page.goto(site.url);
   await page.evaluate(startLoad, { calls: BUFFERED_CALLS, rate: EVENTS_PER_SECOND });
   console.log(`\nThe panel with ${BUFFERED_CALLS} calls buffered, in Chromium ${browser.version()} without a GPU`);
-  printRow('', ['events/s', 'frame p50', 'p95', 'max', 'input p50', 'p95', 'to closed']);
+  printRow('', ['events/s', 'thread busy', 'frame p50', 'p95', 'max', 'input p50', 'p95', 'to closed']);
   await measure(page, 'closed', ['a']);
 
   await page.evaluate(() => window.devtools.open());

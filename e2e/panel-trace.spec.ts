@@ -4,7 +4,7 @@ import { test, VIEWS } from './panel/fixtures.ts';
 
 const VERSION_1 = readFileSync('packages/devtools/src/testing/trace-v1.json', 'utf8');
 
-async function importFile(page: Page, content: string | Buffer) {
+async function importFile(page: Page, content: string | Uint8Array) {
   const chooser = page.waitForEvent('filechooser');
   await page.getByRole('button', { name: 'Import trace' }).click();
   await (await chooser).setFiles({ name: 'run.json', mimeType: 'application/json', buffer: Buffer.from(content) });

@@ -16,7 +16,7 @@ const HTML = `<!doctype html><html lang="en"><meta charset="utf-8"><title>Panel<
 <meta name="viewport" content="width=device-width"><script type="module" src="/page.js"></script>
 <main><h1>An app</h1><div id="slot"></div></main></html>`;
 
-export async function listen(handler: RequestListener): Promise<{ url: string; server: Server; stop(): void }> {
+export async function listen(handler: RequestListener): Promise<{ url: string; server: Server; stop: () => void }> {
   const server = createServer(handler).listen(0, '127.0.0.1');
   await once(server, 'listening');
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;

@@ -5,6 +5,10 @@ export type Outcome = 'running' | 'waiting' | 'decided' | 'ok' | 'checked' | 're
 
 export interface StagedViolation extends Violation {
   stage: 'input' | 'output';
+  /** The path with `[*]` for any index. */
+  field: string;
+  /** The same for all violations of this field of this tool. Made once, since grouping is redone as events arrive. */
+  group: string;
 }
 
 /** All that is known of one call. Any of its events may have been missed. */
@@ -60,7 +64,11 @@ export function advance(call: Call, entry: Entry): void {
       if (!call.request || !call.read) call.read = event;
       break;
     case 'violation':
-      for (const violation of event.violations) call.violations.push({ ...violation, stage: event.stage });
+      for (const violation of event.violations) {
+        const { stage, tool } = event;
+        const field = violation.path.replace(/\[\d+\]/g, '[*]');
+        call.violations.push({ ...violation, stage, field, group: JSON.stringify([stage, tool, field]) });
+      }
       break;
     case 'policy':
       call.policy = event;

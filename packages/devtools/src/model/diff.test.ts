@@ -7,10 +7,10 @@ test('only what a repair changed is marked', () => {
   expect(pieces.filter(({ changed }) => changed).map(({ text }) => text)).toEqual(['Rating', ',']);
 });
 
-test('the pieces always make up the raw text', () => {
+test('the pieces always make up the raw text', async () => {
   const text = fc.string({ unit: 'binary' });
   const joined = (raw: string, other: string) => markChanges(raw, other).reduce((all, piece) => all + piece.text, '');
-  fc.assert(
+  await fc.assert(
     fc.property(text, text, (raw, other) => joined(raw, other) === raw),
     { seed: 1 },
   );

@@ -21,12 +21,9 @@ export function groupViolations(
   for (const call of calls) {
     for (const violation of call.violations) {
       if (!keep(call, violation)) continue;
-      const { tool } = call;
-      const { stage } = violation;
-      const path = violation.path.replace(/\[\d+\]/g, '[*]');
-      const key = `${stage}${tool.length}:${tool}${path}`;
-      const group = groups.get(key) ?? { key, tool, stage, path, cases: [], latest: violation };
-      groups.set(key, group);
+      const { group: key, stage, field: path } = violation;
+      let group = groups.get(key);
+      if (!group) groups.set(key, (group = { key, tool: call.tool, stage, path, cases: [], latest: violation }));
       group.cases.push({ call, violation });
       group.latest = violation;
     }

@@ -3,7 +3,7 @@ export interface Controls {
   /** Whether the source resumes a run by itself once it is decided. */
   resumes: boolean;
   /** Fetches the state that events alone may not have told. */
-  refresh(): Promise<void>;
+  refresh(): Promise<unknown>;
   decide(approvalId: string, decision: { approved: boolean; reason?: string }): Promise<void>;
   resetBreaker(key: string): Promise<void>;
 }

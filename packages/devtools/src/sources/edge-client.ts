@@ -21,7 +21,10 @@ export class EdgeClient {
   }
 
   /** The response, if it is a success. Otherwise it throws what the server said. */
-  async send(path: string, init: RequestInit & { headers?: Record<string, string> }): Promise<Response> {
+  async send(
+    path: string,
+    init: Omit<RequestInit, 'headers'> & { headers?: Record<string, string> },
+  ): Promise<Response> {
     const { token } = this;
     if (token && /[^ -~]/.test(token)) throw new Unauthorized('The token has a character that no header can carry.');
     const headers = { ...init.headers, ...(token && { authorization: `Bearer ${token}` }) };

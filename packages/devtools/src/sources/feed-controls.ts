@@ -31,7 +31,7 @@ export function feedControls(client: EdgeClient, { approvals, breakers }: Record
 
   return {
     resumes: true,
-    refresh: async () => void (await fetchState()),
+    refresh: fetchState,
     async catchUp() {
       // Only those known before asking: one that arrives meanwhile may be newer than the answer.
       const known = [...approvals.byId.values()];

@@ -9,7 +9,6 @@ export const LISTS = `
 .rows .row:hover { background: var(--hover) }
 .rows .row[aria-selected=true] { background: var(--picked); box-shadow: inset 2px 0 var(--info) }
 .headings { flex: none; height: 26px; overflow: hidden; border-color: var(--line); color: var(--dim); font-size: 11px; font-weight: 500 }
-.calls .rows, .headings { scrollbar-gutter: stable }
 .two-lines { flex: 1; display: grid; min-width: 0 }
 
 .when, .took, .transitions { font-variant-numeric: tabular-nums }

@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import type { Breaker } from '../../model/breakers.ts';
 import { plural } from '../../model/values.ts';
 import { useTicks } from '../hooks.ts';
 import { Empty, Some } from '../parts/blocks.tsx';
@@ -11,13 +12,13 @@ export function BreakersView(props: ViewProps): VNode {
   const all = [...session.shown.breakers.byKey.values()];
   const matches = matcher(place.query);
   // Those with a past come first, and stay put when they close again.
-  const isQuiet = ({ snapshot, transitions }: (typeof all)[number]): number =>
-    Number(snapshot.state === 'closed' && !transitions.length);
+  const isQuiet = ({ snapshot, transitions }: Breaker): number =>
+    Number(snapshot.state === 'closed' && !transitions.length && !snapshot.failures.length);
   const shown = all
     .filter(({ snapshot }) => matches(snapshot.key, snapshot.state))
     .sort((a, b) => isQuiet(a) - isQuiet(b));
   const controls = session.trace ? undefined : session.controls;
-  useTicks(500, !session.trace && all.some((breaker) => !isQuiet(breaker) || breaker.snapshot.failures.length));
+  useTicks(500, !session.trace && all.some((breaker) => !isQuiet(breaker)));
 
   return (
     <>

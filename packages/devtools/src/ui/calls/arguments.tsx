@@ -51,5 +51,5 @@ export function Arguments({ call: { start, read } }: { call: Call }): VNode {
 function Value({ value }: { value: unknown }): VNode {
   if (value === undefined) return <span class="dim">absent</span>;
   const json = JSON.stringify(value);
-  return <code title={preview(json, 2000)}>{preview(json, 48)}</code>;
+  return <code title={preview(json, 2000)}>{preview(json, 32)}</code>;
 }

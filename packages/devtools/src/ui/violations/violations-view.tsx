@@ -16,7 +16,7 @@ export function ViolationsView(props: ViewProps): VNode {
     calls,
     ({ tool }, violation) =>
       (stage === 'all' || stage === violation.stage) &&
-      matches(tool, violation.path, violation.code, violation.expected, violation.received),
+      (!place.query || matches(tool, violation.path, violation.code, violation.expected, violation.received)),
   );
   const most = groups[0]?.cases.length ?? 0;
   const total = groups.reduce((sum, { cases }) => sum + cases.length, 0);
