@@ -47,6 +47,7 @@ describe.each(
       failure('Durable Object reset because its code was updated.', { retryable: true }),
       failure('Overloaded', { error: { type: 'overloaded_error' } }),
       failure('HTTP 503'),
+      http(500, { 'x-ratelimit-expires': '9', 'x-ms-throttle-scope': 'app' }),
       failure('Reset after a timeout', { code: 'ECONNRESET' }),
       failure('10 ABORTED: contention', { code: 10 }),
       postgres('40P01', 'deadlock detected'),
@@ -80,6 +81,7 @@ describe.each(
       failure('Unknown field throttled', { status: 400 }),
       postgres('23505', 'duplicate key value'),
       http(501),
+      failure('Duplicate post', { status: 400, code: 506 }),
     ],
     unknown: [
       new ReferenceError('timeout is not defined'),

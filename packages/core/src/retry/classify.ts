@@ -12,7 +12,7 @@ const TIMED_OUT: Kind = ['timeout', 'TIMEOUT'];
 
 const STATUS = /(?:code,|(?:status(?: code)?|http)\W\W?)([45]\d\d)\b/i;
 const RATE_LIMIT =
-  /rate.?limit(ed|.?e[rx]| reached)|secondary rate|too.?many.?requests|throttl|slowdown|(throughput|requestlimit)exceeded|resource_exhausted/i;
+  /rate.?limit(ed|.?e(rr|xc)| reached)|secondary rate|too.?many.?requests|throttl(ed|ing)|slowdown|(throughput|requestlimit)exceeded|resource_exhausted/i;
 /** Limits that no short wait lifts. */
 const HARD_LIMIT = /insufficient_quota|perday|too large|larger than/i;
 /** What a message quotes or links to, and complaints about code: a `timeout` in those is only a name. */

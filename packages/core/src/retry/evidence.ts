@@ -13,11 +13,11 @@ const LINKS = [
 ];
 const FACTS = [
   'name',
-  'code',
   'type',
   'status',
   'statusCode',
   'httpStatusCode',
+  'code',
   'severity',
   'overloaded',
   'retryable',

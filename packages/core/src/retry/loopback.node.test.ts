@@ -20,7 +20,7 @@ async function serve(...script) {
   const responses = [];
   const server = createServer((_, response) => ANSWERS[script[responses.push(response) - 1] ?? 'ok'](response));
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void server.close().closeAllConnections());
+  onTestFinished(() => server.close().closeAllConnections());
   const url = `http://127.0.0.1:${server.address().port}`;
   async function post(_args, { signal }) {
     const response = await fetch(url, { method: 'POST', signal });

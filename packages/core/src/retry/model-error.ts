@@ -4,6 +4,8 @@ import { redactText } from './redact.ts';
 import type { ErrorClassification } from './types.ts';
 
 const MAX_MESSAGE_CHARS = 2000;
+/** Far more than is shown, so that the cut does not split a secret that would be. */
+const MAX_READ_CHARS = 100_000;
 
 export const CHECK_FIRST = 'Check if it took effect before retrying';
 
@@ -15,7 +17,7 @@ export function chosenError(thrown: unknown): ToolError | undefined {
 
 /** The failure's own words, fit for a model. */
 export function safeMessage(failure: ErrorClassification): string {
-  return redactText(String(failure.message)).slice(0, MAX_MESSAGE_CHARS);
+  return redactText(String(failure.message).slice(0, MAX_READ_CHARS)).slice(0, MAX_MESSAGE_CHARS);
 }
 
 /** A failure that may pass. A known wait is given in words too. */

@@ -12,7 +12,7 @@ describe.each([
   async function classified(answer, options = {}) {
     const server = createServer((_request, response) => answer(response));
     await once(server.listen(0, '127.0.0.1'), 'listening');
-    onTestFinished(() => void server.close().closeAllConnections());
+    onTestFinished(() => server.close().closeAllConnections());
     const baseURL = `http://127.0.0.1:${server.address().port}`;
     if (!answer) await once(server.close(), 'close');
     return new Client({ baseURL, apiKey: 'fake', maxRetries: 0 })
