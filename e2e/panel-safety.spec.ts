@@ -26,6 +26,13 @@ test('markup in names, arguments, results and errors shows as text', async ({ pa
   await expect(panel.card('refund_order')).toContainText(markup);
 });
 
+test('an approver sees characters that would reorder an argument', async ({ panel }) => {
+  await panel.mount();
+  await panel.call('refund_order', JSON.stringify({ order_id: 'A-\u202e2401', amount: 60 }));
+  await panel.tab('Approvals').click();
+  await expect(panel.card('refund_order')).toContainText(String.raw`"A-\u202e2401"`);
+});
+
 test('live values are shown as they were, whatever they are', async ({ page, panel }) => {
   await panel.mount();
   await page.evaluate(() => {

@@ -1,6 +1,9 @@
 import type { Violation } from 'toolward';
 import type { Entry, EventOf } from './read-event.ts';
 
+/** Codes that say by themselves that the tool was started, for sources that report no attempts. */
+const AFTER_RUNNING = ['INVALID_OUTPUT', 'UNKNOWN_ERROR', 'OUTCOME_UNKNOWN'];
+
 export type Outcome = 'running' | 'waiting' | 'decided' | 'ok' | 'checked' | 'refused' | 'failed';
 
 export interface StagedViolation extends Violation {
@@ -94,6 +97,6 @@ export function advance(call: Call, entry: Entry): void {
 }
 
 function outcomeOf(call: Call, { error, result, told }: EventOf<'call.end'>): Outcome {
-  if (error) return call.runs || error.attemptsMade || error.code === 'INVALID_OUTPUT' ? 'failed' : 'refused';
+  if (error) return call.runs || error.attemptsMade || AFTER_RUNNING.includes(error.code) ? 'failed' : 'refused';
   return call.runs || result !== undefined || told !== undefined ? 'ok' : 'checked';
 }

@@ -25,7 +25,7 @@ export function Json({ value, repairs = [] }: { value: unknown; repairs?: readon
             return (
               <span class={rules.length ? 'line mended' : 'line'}>
                 {'  '.repeat(depth)}
-                {key !== undefined && <span class="key">{JSON.stringify(key)}: </span>}
+                {key !== undefined && <span class="key">{key}: </span>}
                 <span class={kind}>{text}</span>
                 {comma && ','}
                 {rules.map(({ rule }) => (
