@@ -1,15 +1,13 @@
-import { env as bindings } from 'cloudflare:workers';
+import { env } from 'cloudflare:workers';
 import { createToolbox } from 'toolward';
 import { durableEvents, durableStore } from 'toolward/cloudflare';
 import { createEdgeApp, tokenAuth } from 'toolward/edge';
 import { openai } from 'toolward/formats';
-import type { Env } from './env.ts';
 import { tools } from './tools.ts';
 
 export { ToolwardEvents, ToolwardStore } from 'toolward/cloudflare';
 export { Desk } from './desk.ts';
 
-const env = bindings as Env;
 const toolbox = createToolbox({ tools, format: openai, store: durableStore(env.TOOLWARD_STORE) });
 
 export default createEdgeApp({

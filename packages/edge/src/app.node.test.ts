@@ -45,10 +45,11 @@ describe('roles', () => {
     [() => ({ id: 'a', roles: 'not a caller' }), 500, 'AUTH_FAILED'],
     [() => Promise.reject(new HTTPException(401, { message: 'Expired' })), 401, 'UNAUTHORIZED'],
   ])('an auth that fails lets nobody in (%#)', async (auth, status, code) => {
-    using _ = vi.spyOn(console, 'error').mockImplementation(() => {});
+    using log = vi.spyOn(console, 'error').mockImplementation(() => {});
     const answer = await clientOf(createTestApp({ auth }).app, 'alice').ask('/v1/tools');
     expect(answer).toMatchObject({ status, body: { code } });
     expect(answer.body.message).not.toContain('password');
+    expect(log).toHaveBeenCalledTimes(status === 500 ? 1 : 0);
   });
 
   test('a cookie counts only from the pages that are named', async () => {
@@ -127,13 +128,14 @@ describe('bodies', () => {
 });
 
 test('errors are JSON without a stack or a secret, in a host app too', async () => {
-  using _ = vi.spyOn(console, 'error').mockImplementation(() => {});
+  using log = vi.spyOn(console, 'error').mockImplementation(() => {});
   expect(await alice.ask('/v1/run')).toMatchObject({ status: 404, body: { code: 'NOT_FOUND' } });
   const mcp = () =>
     Promise.reject(new Error('Bad key sk-live-0123456789abcdefghijklmn\n    at handler (/srv/a.js:1:1)'));
   const host = new Hono().route('/agent', createTestApp({ mcp }).app);
   const { status, body } = await clientOf(host, 'alice').post('/agent/mcp', {});
   expect([status, body]).toEqual([500, { error: true, code: 'INTERNAL_ERROR', message: 'Bad key [redacted]' }]);
+  expect(log).toHaveBeenCalledOnce();
 });
 
 test("mcp gets the request, the caller's context and a scope", async () => {

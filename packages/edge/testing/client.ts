@@ -20,7 +20,7 @@ export function clientOf(target: string | { request: Send }, id?: string) {
   const send: Send = typeof target === 'string' ? (path, init) => fetch(target + path, init) : target.request;
   const authorization: Record<string, string> = id ? { Authorization: `Bearer ${id}-token` } : {};
 
-  async function ask(path: string, init: RequestInit & { headers?: Record<string, string> } = {}) {
+  async function ask(path: string, init: Omit<RequestInit, 'headers'> & { headers?: Record<string, string> } = {}) {
     const response = await send(path, { ...init, headers: { ...authorization, ...init.headers } });
     return { status: response.status, headers: response.headers, body: await response.json() };
   }

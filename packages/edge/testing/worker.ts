@@ -21,7 +21,7 @@ interface Env {
   FIRST: { fetch(request: Request): Promise<Response> };
 }
 
-const { STORE, EVENTS, TALLY, FIRST } = env as Env;
+const { STORE, EVENTS, TALLY, FIRST } = env as unknown as Env;
 const count = (name: string, bindings: unknown): unknown => (bindings as Env).TALLY.getByName(name).add(1);
 let instance: string | undefined;
 

@@ -31,7 +31,7 @@ export interface RunningWorker {
   /** Kills the processes without warning, and starts them again on the same stored state. */
   restart(): Promise<void>;
   /** Kills the processes, and deletes their state. */
-  stop(): Promise<void>;
+  stop: () => Promise<void>;
 }
 
 /** Starts wrangler off the network, in a process group of its own, with its logs and registry in `folder`. */

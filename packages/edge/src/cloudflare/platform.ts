@@ -1,3 +1,5 @@
+// oxlint-disable-next-line typescript/triple-slash-reference -- an ambient module cannot be imported
+/// <reference path="../../cloudflare-workers.d.ts" />
 import { DurableObject } from 'cloudflare:workers';
 
 // What is used of the Workers runtime, spelled out so that the published types need none of its globals.

@@ -5,6 +5,8 @@ import { EdgeError, messageOf } from './edge-error.ts';
 /** Parts of a body are sent back, and `JSON.stringify` overflows the stack at a depth that `JSON.parse` takes. */
 const MAX_DEPTH = 512;
 
+let utf8: TextDecoder | undefined;
+
 /** Refuses a body of more than `maxSize` bytes, without reading past that. */
 export async function limitBody(c: Context, maxSize: number): Promise<void> {
   const onError = (): never => {
@@ -34,7 +36,7 @@ function isDeeper(value: unknown, depth: number): boolean {
 
 function parse(c: Context, bytes: Uint8Array): unknown {
   try {
-    return JSON.parse(new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes));
+    return JSON.parse(decoderFor(bytes).decode(bytes));
   } catch (error) {
     const compression = c.req.header('Content-Encoding');
     const cause = compression ? `it is compressed with ${compression}.` : messageOf(error);
@@ -43,7 +45,8 @@ function parse(c: Context, bytes: Uint8Array): unknown {
 }
 
 /** Windows PowerShell writes files as UTF-16 with a byte-order mark. The decoder drops the mark. */
-function encodingOf([first, second]: Uint8Array): string {
-  if (first === 0xff && second === 0xfe) return 'utf-16le';
-  return first === 0xfe && second === 0xff ? 'utf-16be' : 'utf-8';
+function decoderFor([first, second]: Uint8Array): TextDecoder {
+  if (first === 0xff && second === 0xfe) return new TextDecoder('utf-16le', { fatal: true });
+  if (first === 0xfe && second === 0xff) return new TextDecoder('utf-16be', { fatal: true });
+  return (utf8 ??= new TextDecoder('utf-8', { fatal: true }));
 }

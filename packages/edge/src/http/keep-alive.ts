@@ -1,9 +1,13 @@
 import type { Context } from 'hono';
 import { getRuntimeKey } from 'hono/adapter';
 
+/** A long-lived process finishes what it began, and asking it for a context costs a thrown error. */
+let isProcess: boolean | undefined;
+
 /** Lets `work` finish though the client hangs up. Workers would otherwise end it half-way. */
 export function keepAlive<T>(c: Context, work: Promise<T>): Promise<T> {
-  if (['node', 'deno', 'bun'].includes(getRuntimeKey())) return work;
+  isProcess ??= ['node', 'deno', 'bun'].includes(getRuntimeKey());
+  if (isProcess) return work;
   try {
     c.executionCtx.waitUntil(work.catch(() => {}));
   } catch {

@@ -9,8 +9,12 @@ export interface RemoteToolsOptions extends CallOptions {
   signal?: AbortSignal;
 }
 
+function plainly(result: unknown): string {
+  return typeof result === 'string' ? result : JSON.stringify(result);
+}
+
 function remoteTool(options: CallOptions, { name, description, input }: ToolSpec): Tool {
-  // The server words each result for the model, and may leave parts out.
+  // The server words each result for the model, and may leave parts out. Only an object can carry its wording.
   const wordings = new WeakMap<object, ModelOutput>();
   return {
     name,
@@ -27,12 +31,12 @@ function remoteTool(options: CallOptions, { name, description, input }: ToolSpec
       const { result } = call;
       const { text, media } = messages[0] as CallResult;
       const isObject = typeof result === 'object' && result !== null;
-      if (!isObject && !media && text === String(result)) return result;
+      if (!isObject && !media && text === plainly(result)) return result;
       const holder = isObject ? result : { value: result };
       wordings.set(holder, { text, media });
       return holder;
     },
-    toModel: (result) => wordings.get(result as object) ?? { text: String(result) },
+    toModel: (result) => wordings.get(result as object) ?? { text: plainly(result) },
   };
 }
 

@@ -19,7 +19,7 @@ export type Answer<Body> = { body: Body } | { refusal: EdgeErrorBody } | { lost:
 export async function request<Body>(
   { url, token, headers: more, fetch: send = fetch }: Connection,
   path: string,
-  init: RequestInit & { headers?: Record<string, string> },
+  init: Omit<RequestInit, 'headers'> & { headers?: Record<string, string> },
 ): Promise<Answer<Body>> {
   const headers = new Headers(typeof more === 'function' ? await more() : more);
   if (token) headers.set('Authorization', `Bearer ${token}`);

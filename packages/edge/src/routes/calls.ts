@@ -68,10 +68,10 @@ export function callRoutes({ door, inFormat, paused }: Parts) {
       const events = body.events ? [] : undefined;
       // No signal is passed: a client that hangs up can ask again with its key, and should find the outcome.
       const running = inFormat(format).run(body.reply as Reply, {
-        ...options,
         context: contextFor(caller, c),
         idempotencyKey: scoped(caller, idempotencyKeyOf(c)),
         onEvent: events && collectInto(events),
+        ...options,
       });
       const outcome = await keepAlive(
         c,

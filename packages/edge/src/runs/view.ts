@@ -20,10 +20,16 @@ function nearestJson(this: Record<string, unknown>, key: string, value: unknown)
   return typeof value === 'bigint' ? String(value) : value;
 }
 
+/** Whether `value` can be sent as it is, as nearly all can. The bound on `depth` is what stops at a cycle. */
+function isPlain(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object' || value === null) return typeof value !== 'bigint';
+  const members = Array.isArray(value) ? value : value.constructor === Object && Object.values(value);
+  return depth > 0 && members !== false && members.every((member) => isPlain(member, depth - 1));
+}
+
 function sendableValue(value: unknown): unknown {
-  if (typeof value !== 'bigint' && typeof value !== 'object') return value;
   try {
-    return JSON.parse(JSON.stringify(value, nearestJson) ?? 'null');
+    return isPlain(value, 8) ? value : JSON.parse(JSON.stringify(value, nearestJson) ?? 'null');
   } catch {
     // Cycles and throwing getters, which `redact` gets past.
     return redact(value);

@@ -4,6 +4,6 @@ import { guardedApp, loadApp } from './app.ts';
 
 export { ToolwardEvents, ToolwardStore } from 'toolward/cloudflare';
 
-const { STORE, EVENTS } = env as Record<'STORE' | 'EVENTS', Parameters<typeof durableStore>[0]>;
+const { STORE, EVENTS } = env as unknown as Record<'STORE' | 'EVENTS', Parameters<typeof durableStore>[0]>;
 
 export default loadApp().route('/durable', guardedApp(durableStore(STORE), durableEvents(EVENTS)));

@@ -6,6 +6,6 @@ declare module 'cloudflare:workers' {
       storage: { kv: { get<T>(key: string): T | undefined; put(key: string, value: unknown): void } };
     };
   }
-  export const env: unknown;
+  export const env: import('./example/env.ts').Env;
   export function waitUntil(work: Promise<unknown>): void;
 }
