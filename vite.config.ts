@@ -1,10 +1,16 @@
 import { cloudflareTest } from '@cloudflare/vitest-plugin';
+import { playwright } from '@vitest/browser-playwright';
 import { defineConfig } from 'vitest/config';
+import { launchOptions } from './scripts/chromium.ts';
 import { sourceAliases } from './scripts/entries.ts';
 
 // Keeps the workerd project from fetching a sample `request.cf`.
 process.env.CLOUDFLARE_CF_FETCH_ENABLED = 'false';
 process.env.WRANGLER_SEND_METRICS = 'false';
+
+/** Core's tests run on every runtime, except those that name one. */
+const portable = ['packages/core/src/**/*.test.ts'];
+const notFor = (runtimes: string): string[] => ['**/node_modules/**', `**/*.{${runtimes},wrangler}.test.ts`];
 
 export default defineConfig({
   resolve: { alias: sourceAliases },
@@ -15,14 +21,34 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'node',
-          include: ['packages/**/*.test.ts'],
-          exclude: ['**/node_modules/**', '**/*.{workerd,browser,wrangler}.test.ts'],
+          include: ['{packages,examples}/**/*.test.ts'],
+          exclude: notFor('workerd,browser'),
         },
       },
       {
         extends: true,
+        test: {
+          name: 'chromium',
+          include: [...portable, 'packages/**/*.browser.test.ts'],
+          exclude: notFor('node,workerd'),
+          browser: {
+            enabled: true,
+            headless: true,
+            screenshotFailures: false,
+            provider: playwright({ launchOptions: launchOptions() }),
+            instances: [{ browser: 'chromium' }],
+          },
+        },
+      },
+      { test: { name: 'package', include: ['e2e/package/*.test.ts'], testTimeout: 120_000 } },
+      {
+        extends: true,
         plugins: [cloudflareTest({ wrangler: { configPath: './packages/edge/testing/wrangler.jsonc' } })],
-        test: { name: 'workerd', include: ['packages/**/*.workerd.test.ts'] },
+        test: {
+          name: 'workerd',
+          include: [...portable, 'packages/**/*.workerd.test.ts'],
+          exclude: notFor('node,browser'),
+        },
       },
       {
         extends: true,

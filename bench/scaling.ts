@@ -1,0 +1,54 @@
+import assert from 'node:assert/strict';
+import { createToolbox, defineTool } from 'toolward';
+import { openai, text } from 'toolward/formats';
+import { fixToolHistory } from 'toolward/history';
+import { compare, type Work } from './measure.ts';
+
+const tools = [defineTool({ name: 'save', input: { type: 'object', properties: { body: { type: 'string' } } } })];
+const native = createToolbox({ tools, format: openai });
+const textual = createToolbox({ tools, format: text });
+
+/** In every five messages, one call has lost its result. */
+function history(length: number): Work {
+  const messages = Array.from({ length: length / 5 }, (_, n) => {
+    const call = (id: string): object => ({ id, type: 'function', function: { name: 'save', arguments: '{}' } });
+    return [
+      { role: 'user', content: 'Save it.' },
+      { role: 'assistant', content: null, tool_calls: [call(`a${n}`)] },
+      { role: 'tool', tool_call_id: `a${n}`, content: 'Saved.' },
+      { role: 'assistant', content: null, tool_calls: [call(`b${n}`)] },
+      { role: 'user', content: 'Stop.' },
+    ];
+  }).flat();
+  return () => assert.equal(fixToolHistory(messages, { format: openai, mode: 'sendable' }).fixes.length, length / 5);
+}
+
+function stream(length: number): Work {
+  const chunk = (fields: object): object => ({
+    choices: [{ index: 0, delta: { tool_calls: [{ index: 0, ...fields }] } }],
+  });
+  const chunks = [
+    chunk({ id: 'call_1', function: { name: 'save', arguments: '{"body": "' } }),
+    ...Array.from({ length }, (_, n) => chunk({ function: { arguments: `word ${n % 10} ` } })),
+    chunk({ function: { arguments: '"}' } }),
+    { choices: [{ index: 0, delta: {}, finish_reason: 'tool_calls' }] },
+  ];
+  async function* replay(): AsyncGenerator<object> {
+    yield* chunks;
+  }
+  return async () => assert.ok((await native.check(replay()))[0]?.ok);
+}
+
+function callInText(length: number): Work {
+  const filler = 'Some prose, with [brackets], {braces} and <tags>. '.repeat(length / 100);
+  const reply = `${filler}\n<tool_call>{'name': 'save', 'arguments': {'body': '${filler}'}}</tool_call>`;
+  return async () => assert.ok((await textual.check(reply))[0]?.ok);
+}
+
+for (const [title, prepare, size] of [
+  ['Fixing a history, by messages', history, 10_000],
+  ['Assembling a stream, by chunks', stream, 20_000],
+  ['Finding a call in text, by characters', callInText, 500_000],
+] as const) {
+  await compare(title, { [size]: prepare(size), [size * 10]: prepare(size * 10) });
+}
