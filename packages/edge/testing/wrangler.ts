@@ -73,7 +73,11 @@ export async function startWorker(options: WorkerOptions = {}): Promise<RunningW
   function start(port: number | string): Promise<string> {
     child = spawnWrangler(
       [
-        ...['dev', '--ip=127.0.0.1', `--port=${port}`, '--inspector-port=0', `--persist-to=${join(folder, 'state')}`],
+        'dev',
+        '--ip=127.0.0.1',
+        `--port=${port}`,
+        '--inspector-port=0',
+        `--persist-to=${join(folder, 'state')}`,
         ...configs.map((config) => `--config=${config}`),
         ...Object.entries(vars).map(([name, value]) => `--var=${name}:${value}`),
       ],

@@ -1,5 +1,5 @@
 import type { Context, MiddlewareHandler } from 'hono';
-import { fromJsonSchema, type Infer } from 'toolward';
+import { fromJsonSchema, type Infer, type Reply } from 'toolward';
 import type { RouteSpec } from '../api/routes.ts';
 import type { Auth, Identity, Role } from '../auth.ts';
 import { authenticate } from './authenticate.ts';
@@ -16,7 +16,9 @@ export interface Door {
 }
 
 type Guarded = { Variables: { edgeIdentity: Identity } };
-type Body<Spec> = Spec extends { body: infer Schema } ? { json: Infer<Schema> } : object;
+/** An SDK's response is an interface, which fits `Reply` but no type that is inferred from a schema. */
+type WithReply<Json> = { [Key in keyof Json]: Key extends 'reply' ? Reply : Json[Key] };
+type Body<Spec> = Spec extends { body: infer Schema } ? { json: WithReply<Infer<Schema>> } : object;
 type Query<Spec> = Spec extends { query: infer Schemas } ? { [Name in keyof Schemas]?: Infer<Schemas[Name]> } : never;
 type Input<Spec> = {
   in: Body<Spec> & (Spec extends { query: object } ? { query?: Query<Spec> } : object);

@@ -1,5 +1,5 @@
 import { type Context, Hono } from 'hono';
-import type { FinishedCall, Reply, ToolwardEvent, Turn } from 'toolward';
+import type { FinishedCall, ToolwardEvent, Turn } from 'toolward';
 import { ROUTES } from '../api/routes.ts';
 import { name } from '../api/schemas.ts';
 import { contextFor, scoped } from '../auth.ts';
@@ -55,7 +55,7 @@ export function callRoutes({ door, inFormat, paused }: Parts) {
       const { reply, allowTools, conversationId } = c.req.valid('json');
       const caller = c.get('edgeIdentity');
       const options = { allowTools, conversationId: scoped(caller, conversationId), context: contextFor(caller, c) };
-      const calls = await inFormat(c.req.valid('query').format).check(reply as Reply, options);
+      const calls = await inFormat(c.req.valid('query').format).check(reply, options);
       return c.json({ calls: sendable(calls) }, 200);
     })
 
@@ -67,7 +67,7 @@ export function callRoutes({ door, inFormat, paused }: Parts) {
       const origin = { caller: { id: caller.id, context: caller.context }, format, options };
       const events = body.events ? [] : undefined;
       // No signal is passed: a client that hangs up can ask again with its key, and should find the outcome.
-      const running = inFormat(format).run(body.reply as Reply, {
+      const running = inFormat(format).run(body.reply, {
         context: contextFor(caller, c),
         idempotencyKey: scoped(caller, idempotencyKeyOf(c)),
         onEvent: events && collectInto(events),
