@@ -2,6 +2,18 @@ import { type JsonObject, setKey } from './object.ts';
 
 const MAX_DEPTH = 256;
 
+/** Whether JSON carries `value` as it is. It gives up below `depth`, which also ends a cycle. */
+export function isJson(value: unknown, depth = 8): boolean {
+  if (typeof value !== 'object')
+    return typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
+  if (value === null) return true;
+  if (!depth) return false;
+  if (Array.isArray(value)) return value.every((item) => isJson(item, depth - 1));
+  if (Object.getPrototypeOf(value) !== Object.prototype) return false;
+  for (const key in value) if (!isJson((value as JsonObject)[key], depth - 1)) return false;
+  return true;
+}
+
 /**
  * The nearest thing to `value` that JSON can carry. Never throws.
  * `maxValues` bounds the work, since shared references can unfold into a huge tree.

@@ -11,7 +11,7 @@ export function notify<Args extends unknown[]>(hook: ((...args: Args) => unknown
 
 /** Stamps events with the time and the call that they are about, and hands them to `listener`. */
 export function emitter(listener: ToolwardListener | undefined, call?: CallRef): Emit | undefined {
-  return listener && ((body) => notify(listener, { ...call, time: Date.now(), ...body } as ToolwardEvent));
+  return listener && ((body) => notify(listener, Object.assign({ time: Date.now() }, call, body) as ToolwardEvent));
 }
 
 /** An emitter for one call of a stand-alone function, which has no run around it. */

@@ -1,20 +1,24 @@
 const VERSION = 1;
 
-/** A record as a store keeps it: JSON with a format version. */
+/** Stands for a Uint8Array, which Bedrock's messages hold and JSON cannot. */
+const BYTES = 'toolward:bytes';
+
+/** A record as it is stored: JSON with a format version. */
 export function encode(record: object): string {
-  return JSON.stringify({ version: VERSION, ...record });
+  return JSON.stringify({ version: VERSION, ...record }, function (this: Record<string, unknown>, key, value: unknown) {
+    const original = this[key];
+    return original instanceof Uint8Array ? { [BYTES]: Array.from(original) } : value;
+  });
 }
 
-/** Throws unless `record` is in a format that this release knows, so that a newer one is never misread. */
-export function assertVersion(record: unknown, what: string): void {
-  const version = (record as { version?: unknown } | undefined)?.version;
-  if (version !== VERSION)
-    throw new TypeError(`Expected ${what} of version ${VERSION}, got version ${String(version)}.`);
+function reviveBytes(_: string, value: { [BYTES]?: unknown } | null): unknown {
+  return Array.isArray(value?.[BYTES]) ? Uint8Array.from(value[BYTES]) : value;
 }
 
-export function decode<T>(stored: string | undefined): T | undefined {
+/** Throws unless the record is in a format that this release knows, so that a newer one is never misread. */
+export function decode<T>(stored: string | undefined, what = 'a stored record'): T | undefined {
   if (stored === undefined) return undefined;
-  const record: unknown = JSON.parse(stored);
-  assertVersion(record, 'a stored record');
-  return record as T;
+  const record = JSON.parse(stored, stored.includes(BYTES) ? reviveBytes : undefined) as { version?: number } | null;
+  if (record?.version === VERSION) return record as T;
+  throw new TypeError(`Expected ${what} of version ${VERSION}, got version ${record?.version}.`);
 }

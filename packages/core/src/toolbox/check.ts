@@ -6,6 +6,7 @@ import type { RawCall } from '../formats/format.ts';
 import { judge } from '../policy/judge.ts';
 import { checkArguments } from '../repair/arguments.ts';
 import { cutOffError } from '../repair/errors.ts';
+import { isRuleOn } from '../repair/record.ts';
 import { isAllowed, type Listed } from './catalog.ts';
 import type { Scope } from './scope.ts';
 import { createStep, type Step, stop } from './step.ts';
@@ -55,15 +56,13 @@ export function checkStep(scope: Scope, step: Step): Awaitable<Step> {
   const { raw, listed, name } = step;
   if (raw.error || raw.cutOff) return stop(step, raw.error ?? cutOffError());
   const isDebris = raw.name !== name && raw.name !== step.wireName;
-  const repair = listed?.rules.repair ?? true;
-  const isOff = (rule: 'tool-name' | 'syntax'): boolean => !repair || (repair !== true && repair[rule] === false);
-  if (!listed || (isDebris && isOff('tool-name'))) {
+  if (!listed || (isDebris && !isRuleOn(listed.rules.repair, 'tool-name'))) {
     return stop(step, unavailable(scope, 'UNKNOWN_TOOL', `No tool is named ${JSON.stringify(raw.name.slice(0, 80))}.`));
   }
   if (!isAllowed(name, scope.catalog.shared, scope.options.allowTools)) {
     return stop(step, unavailable(scope, 'TOOL_NOT_ALLOWED', `${step.wireName} may not be called here.`));
   }
-  if (step.repairs.length && isOff('syntax')) {
+  if (step.repairs.length && !isRuleOn(listed.rules.repair, 'syntax')) {
     return stop(step, toolError('INVALID_JSON', 'The call is not valid JSON.', 'Send it again as strict JSON.', true));
   }
   if (isDebris) step.repairs = [{ rule: 'tool-name', path: '$', before: raw.name, after: name }, ...step.repairs];

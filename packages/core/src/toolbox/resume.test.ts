@@ -1,5 +1,5 @@
 import { createMemoryStore, createToolbox, defineTool } from 'toolward';
-import { anthropic, openai } from 'toolward/formats';
+import { anthropic, bedrock, openai } from 'toolward/formats';
 import { afterEach, expect, test, vi } from 'vitest';
 import { z } from 'zod';
 import pendingV1 from './testing/pending-v1.json' with { type: 'json' };
@@ -124,6 +124,15 @@ test('mistakes are named', async () => {
   await expect(toolbox.resume(pending, all(pending, 'yes'))).rejects.toThrow('A decision is');
   await expect(toolbox.resume({ ...pending, version: 2 })).rejects.toThrow('got version 2');
   await expect(toolbox.using(anthropic).resume(pending)).rejects.toThrow('using(openai)');
+});
+
+test("bytes in the assistant's turn outlast the pause", async () => {
+  const toolbox = setUp().toolbox.using(bedrock);
+  const reasoning = { reasoningContent: { redactedContent: Uint8Array.of(0, 7, 255) } };
+  const call = { toolUse: { toolUseId: 'use_1', name: 'pay', input: { amount: 99, to: 'shop' } } };
+  const { pending } = await toolbox.run({ role: 'assistant', content: [reasoning, call] });
+  const { messages } = await toolbox.resume(JSON.parse(JSON.stringify(pending)), all(pending, true));
+  expect(messages[0].content[0]).toStrictEqual(reasoning);
 });
 
 test('a stored pending of version 1 resumes', async () => {

@@ -3,7 +3,7 @@ import { type ToolError, toolError } from '../base/tool-error.ts';
 import { approvalId, type Decided, readDecision, recordDecision, toDecided } from '../policy/approvals.ts';
 import type { ApprovalDecision, ApprovalRequest } from '../policy/types.ts';
 import { once, storeUnavailable } from '../state/once.ts';
-import { assertVersion } from '../state/record.ts';
+import { decode } from '../state/record.ts';
 import { checkStep } from './check.ts';
 import { assertRunnable, executeStep } from './execute.ts';
 import type { Scope } from './scope.ts';
@@ -66,11 +66,11 @@ async function settle(outer: Scope, slot: Slot, approval: ApprovalRequest, given
 
 export async function resume(
   scope: Scope,
-  pending: Pending,
+  stored: Pending,
   decisions: Readonly<Record<string, ApprovalDecision>>,
 ): Promise<Turn> {
   const { format, shared } = scope.catalog;
-  assertVersion(pending, 'the pending of a run');
+  const pending = decode(JSON.stringify(stored ?? null), 'the pending of a run') as Pending;
   if (pending.format !== format.name) {
     throw new TypeError(
       `This run was paused in the format ${pending.format}: resume it with using(${pending.format}).`,

@@ -2,6 +2,7 @@ import { isObject } from '../base/object.ts';
 import { toJson } from '../base/to-json.ts';
 import type { Reading, SendableCall } from '../formats/format.ts';
 import type { ApprovalRequest } from '../policy/types.ts';
+import { encode } from '../state/record.ts';
 import type { Scope } from './scope.ts';
 import type { Step } from './step.ts';
 import type { FinishedCall, Pending, Turn } from './types.ts';
@@ -45,10 +46,10 @@ export function closeTurn(
 ): Turn {
   const calls = slots.map(({ call }) => call);
   if (approvals.length) {
-    const paused = { version: 1, format: format.name, approvals, turn, calls: slots.map(storableSlot) };
-    const pending: Pending = JSON.parse(JSON.stringify(paused));
+    const paused = { format: format.name, approvals, turn, calls: slots.map(storableSlot) };
+    const pending: Pending = JSON.parse(encode(paused));
     return { status: 'needs-approval', calls, messages: [], pending };
   }
   const answers = slots.map(({ answer }) => answer);
-  return { status: 'done', calls, messages: answers.length ? turn.concat(format.writeResults(answers, turn)) : turn };
+  return { status: 'done', calls, messages: answers.length ? [...turn, ...format.writeResults(answers, turn)] : turn };
 }
