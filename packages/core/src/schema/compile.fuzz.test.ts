@@ -46,7 +46,7 @@ function compiles(source) {
 test('a schema is refused at set-up, or explains every value that it refuses', { timeout: 3_600_000 }, async () => {
   const property = fc.property(schema, value, (source, data) => {
     const result = compiles(source)?.validate(data);
-    if (result && !result.ok) expect(result.violations.length).toBeGreaterThan(0);
+    if (result && !result.ok) expect(result.violations[0].message).not.toMatch('could not be checked');
   });
   await fc.assert(property, { seed: 1, numRuns: fuzzRuns(2000) });
 });

@@ -111,6 +111,7 @@ test.each([
     { properties: { a: { $ref: '#/$defs/b' } }, anyOf: [{ $ref: '#/$defs/b' }], $defs: { b: { not: { $ref: '#' } } } },
     /leads back/,
   ],
+  [{ $dynamicRef: '#' }, /leads back to itself/],
   [{ pattern: '(' }, /bad pattern/],
   [{ type: 'dict' }, /unknown type "dict"/],
   [{ required: true }, /required must be array/],

@@ -112,7 +112,16 @@ export function compileSchema(root: JsonSchema, { draft, formats = true }: JsonS
   function refuseLoop(start: Keywords): void {
     const reached = new Set([start]);
     for (const node of reached) {
-      for (const next of [follow(node), node.anyOf, node.oneOf, node.not, node.if, conjuncts(node)].flat()) {
+      const dynamicTarget = node.$dynamicRef && resolve(node, node.$dynamicRef);
+      for (const next of [
+        follow(node),
+        dynamicTarget,
+        node.anyOf,
+        node.oneOf,
+        node.not,
+        node.if,
+        conjuncts(node),
+      ].flat()) {
         if (next === start) unsupported('a $ref leads back to itself without entering the value');
         if (isObject(next)) reached.add(next);
       }
