@@ -15,7 +15,7 @@ for (const manifest of ['package.json', 'packages/core/package.json']) {
 
 const files = globSync('packages/core/src/**/*.ts')
   .map((file) => file.replaceAll('\\', '/'))
-  .filter((file) => !/\.test\.ts$|\/testing\//.test(file));
+  .filter((file) => !/\.test(-d)?\.ts$|\/testing\//.test(file));
 for (const file of files) {
   for (const [, named, dynamic] of readFileSync(file, 'utf8').matchAll(IMPORT)) {
     const specifier = (named ?? dynamic) as string;

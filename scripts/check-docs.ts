@@ -35,7 +35,7 @@ for (const page of pages) {
 const compilerOptions = { noUnusedLocals: false, noUnusedParameters: false, types: ['node', 'vite/client'] };
 writeFileSync(
   `${FOLDER}/tsconfig.json`,
-  JSON.stringify({ extends: '../tsconfig.json', compilerOptions, include: ['.'] }),
+  JSON.stringify({ extends: '../tsconfig.json', compilerOptions, include: ['*.ts'] }),
 );
 if (spawnSync(`tsc -p ${FOLDER}`, { stdio: 'inherit', shell: true }).status !== 0) process.exitCode = 1;
 else console.log(`${samples} samples in ${pages.length} pages type-check.`);

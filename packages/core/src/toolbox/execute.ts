@@ -82,7 +82,7 @@ export function executeStep(scope: Scope, step: Step): Awaitable<Answered> {
       const { violations } = checked;
       if (violations.length) step.emit?.({ type: 'violation', stage: 'output', violations });
       if (checked.ok) return endWithResult(step, listed, checked.value);
-      const problems = violations.slice(0, MOST_VIOLATIONS_TOLD).map(({ path, message }) => `${path}: ${message}`);
+      const problems = violations.slice(0, MOST_VIOLATIONS_TOLD).map(({ llmMessage }) => llmMessage);
       return endUnusable(step, problems.join('; '), { violations });
     });
   });

@@ -142,6 +142,11 @@ describe('what the model is shown', () => {
     expect(await shown({ rows: [1, 2] }, { toModel: ({ rows }) => ({ text: `${rows.length} rows` }) })).toBe('2 rows');
   });
 
+  test('what an output schema throws is not shown', async () => {
+    const output = z.unknown().refine(() => JSON.parse('hunter two'));
+    expect(await shown({}, { output })).toMatch(/^(?!.*hunter).*INVALID_OUTPUT/);
+  });
+
   test('a result that misses its schema is an error that says the tool ran', async () => {
     const output = z.object({ total: z.number() });
     const told = JSON.parse(await shown({ total: 'many' }, { output }));
