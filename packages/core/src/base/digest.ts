@@ -1,4 +1,4 @@
-import { isObject } from './object.ts';
+import { canonical } from './object.ts';
 
 let constants: number[][] | undefined;
 
@@ -48,7 +48,5 @@ export function sha256(text: string): string {
 
 /** Names JSON values by their content, whatever the order of their keys, which databases do not keep. */
 export function digest(...values: unknown[]): string {
-  const sorted = (_: string, value: unknown): unknown =>
-    isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
-  return sha256(JSON.stringify(values, sorted));
+  return sha256(canonical(values));
 }

@@ -1,6 +1,6 @@
+import { canonical } from '../../base/object.ts';
 import { below, type Check, type Compile, fail } from './check.ts';
 import type { Keywords } from './keywords.ts';
-import { canonical } from './scalars.ts';
 
 /** The schemas of the first items and of the rest, in either draft's spelling. */
 export function itemSchemas({ items, prefixItems = [], additionalItems }: Keywords): [first: unknown[], rest: unknown] {

@@ -1,8 +1,8 @@
+import { canonical } from '../../base/object.ts';
 import { splitPath } from '../path.ts';
 import { OR, type Violation, violation } from '../violation.ts';
 import { attempt, type Check, type Compile, collect, fail, record } from './check.ts';
 import type { Keywords } from './keywords.ts';
-import { canonical } from './scalars.ts';
 
 /** One violation that offers what any of several at the same path expects. */
 function merge(alternatives: Violation[]): Violation[] {

@@ -1,4 +1,4 @@
-import { isObject } from '../../base/object.ts';
+import { canonical, isObject } from '../../base/object.ts';
 import { listValues, OR, preview, violation } from '../violation.ts';
 import { type Check, fail, record, unsupported } from './check.ts';
 import { FORMATS } from './formats.ts';
@@ -13,13 +13,6 @@ const TYPES: Record<string, (value: unknown) => boolean> = {
   array: (value) => Array.isArray(value),
   object: isObject,
 };
-
-/** JSON with sorted keys, so that equal values give equal text. */
-export function canonical(value: unknown): string {
-  return JSON.stringify(value, (_, item: unknown) =>
-    isObject(item) ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1))) : item,
-  );
-}
 
 function oneOfValues(values: unknown[]): Check {
   const expected = listValues(values);
