@@ -40,6 +40,7 @@ function inFormat(shared: Shared, format: Format): Toolbox {
     format,
     store: shared.store,
     breakers: breakersOf(shared),
+    '~catalog': catalog,
 
     definitions({ strict = false, allowTools } = {}) {
       const specs = catalog.allowed(allowTools).map(({ tool, wireName, rules }) => {

@@ -31,7 +31,7 @@ function requestApproval(scope: Scope, step: Step, approvals: ApprovalRequest[])
 }
 
 /** Refuses the calls that go round in circles, has `settle` deal with all, and remembers what the others gave. */
-async function withoutLoops(scope: Scope, steps: Step[], settle: () => Awaitable<Slot[]>): Promise<Slot[]> {
+export async function withoutLoops(scope: Scope, steps: Step[], settle: () => Awaitable<Slot[]>): Promise<Slot[]> {
   const { store, loops } = scope.catalog.shared;
   const report = (cause: unknown): void => emitter(scope.listener)?.({ type: 'store.error', cause });
   const watch = await watchLoops(store, scope.options.conversationId as string, loops as LoopOptions).catch(report);

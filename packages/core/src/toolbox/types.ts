@@ -149,4 +149,6 @@ export interface Toolbox<T extends Tool = Tool, Definitions = unknown, Message =
   readonly publish: ToolwardListener;
   /** The same tools, state and listeners in another format. */
   using<D, M>(format: Format<D, M>): Toolbox<T, D, M>;
+  /** For toolward's own integrations. It may change in any release. */
+  readonly '~catalog': unknown;
 }

@@ -1,0 +1,100 @@
+import type { JsonObject } from '../../base/object.ts';
+import { ToolFailure } from '../../base/tool-error.ts';
+import { plainSchema } from '../../formats/definitions/plain.ts';
+import { safeMessage } from '../../retry/model-error.ts';
+import { MAX_TIMER_MS } from '../../retry/within.ts';
+import { toSchema } from '../../schema/schema.ts';
+import type { AnySchema } from '../../schema/types.ts';
+import type { Tool } from '../../toolbox/tool.ts';
+import type { GuardSettings } from '../settings.ts';
+import { fromContent } from './content.ts';
+import type { McpClient, McpResult, McpTool } from './types.ts';
+
+const MAX_PAGES = 1000;
+
+/** Options of `fromMcpClient`. */
+export interface McpClientOptions<Context = unknown> {
+  /** Goes before each name, to keep the tools of several servers apart: `'github_'`. @default '' */
+  prefix?: string;
+  /** Marks a tool `idempotent` if the server hints that it is, or that it only reads. @default false */
+  trustHints?: boolean;
+  /** Gives a tool's settings, such as its `policy`. An `input` replaces the server's schema. @default none */
+  settings?: (tool: McpTool) => (GuardSettings<JsonObject, McpResult, Context> & { input?: AnySchema }) | undefined;
+  /** With this, a tool whose schema cannot be honoured is reported here and left out. @default it throws */
+  onSkip?: (tool: McpTool, error: Error) => void;
+  /** Stops the listing. */
+  signal?: AbortSignal;
+}
+
+async function listAll(client: McpClient, signal: AbortSignal | undefined): Promise<McpTool[]> {
+  const tools = new Map<string, McpTool>();
+  // A cursor that was seen before adds nothing to the set, and so ends the walk.
+  const cursors = new Set<string | undefined>([undefined]);
+  for (const cursor of cursors) {
+    if (cursors.size > MAX_PAGES) throw new RangeError(`The server's list of tools goes on past ${MAX_PAGES} pages.`);
+    signal?.throwIfAborted();
+    const page = await client.listTools(cursor === undefined ? undefined : { cursor }, { signal });
+    for (const tool of page.tools) if (!tools.has(tool.name)) tools.set(tool.name, tool);
+    cursors.add(page.nextCursor ?? undefined);
+  }
+  return [...tools.values()];
+}
+
+async function callTool(client: McpClient, name: string, args: JsonObject, signal: AbortSignal): Promise<McpResult> {
+  // The toolbox's timeout governs, through the signal. The client's own would cut in after a minute.
+  const options = { signal, timeout: MAX_TIMER_MS };
+  // Version 1 of the SDK takes a result schema before the options.
+  const rest = 'getProtocolEra' in client || client.callTool.length === 2 ? [options] : [undefined, options];
+  const result = (await client.callTool({ name, arguments: args }, ...(rest as never[]))) as McpResult;
+  if (!result.isError) return result;
+  const message = safeMessage({
+    category: 'unknown',
+    code: 'TOOL_FAILED',
+    message: fromContent(result).text || 'The tool failed.',
+  });
+  throw new ToolFailure(message, {
+    suggestion: 'Correct the call if this says how, or try another way.',
+    cause: result,
+  });
+}
+
+/** Why a toolbox could not take the tool, if it could not. */
+function faultOf({ name, input }: Tool): Error | undefined {
+  try {
+    plainSchema({ name, description: undefined, input: toSchema(input).requireStructure('A definition').root });
+    return undefined;
+  } catch (error) {
+    return error as Error;
+  }
+}
+
+/**
+ * Lists an MCP server's tools, as tools for a toolbox. Each call's `result` is the server's whole result.
+ *
+ * @example
+ * const toolbox = createToolbox({ tools: await fromMcpClient(client, { prefix: 'files_' }), format: openai });
+ */
+export async function fromMcpClient<Context = unknown>(
+  client: McpClient,
+  { prefix = '', trustHints = false, settings, onSkip, signal }: McpClientOptions<Context> = {},
+): Promise<Tool<string, JsonObject, McpResult, Context>[]> {
+  return (await listAll(client, signal)).flatMap((listed) => {
+    const { name, title, description = title, inputSchema, annotations: hints } = listed;
+    const tool: Tool<string, JsonObject, McpResult, Context> = {
+      description,
+      input: inputSchema,
+      idempotent: trustHints && (hints?.readOnlyHint === true || hints?.idempotentHint === true),
+      toModel: fromContent,
+      ...settings?.(listed),
+      name: prefix + name,
+      execute: (args, execution) => callTool(client, name, args, execution.signal),
+    };
+    const cause = faultOf(tool);
+    if (!cause) return tool;
+    const problem = `The schema of the MCP tool ${JSON.stringify(name)} cannot be honoured: ${cause.message}`;
+    if (!onSkip)
+      throw new TypeError(`${problem}\nPass onSkip to leave it out, or give it an input in settings.`, { cause });
+    onSkip(listed, new TypeError(problem, { cause }));
+    return [];
+  });
+}
