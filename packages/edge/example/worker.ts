@@ -3,6 +3,7 @@ import { createToolbox } from 'toolward';
 import { durableEvents, durableStore } from 'toolward/cloudflare';
 import { createEdgeApp, tokenAuth } from 'toolward/edge';
 import { openai } from 'toolward/formats';
+import { toMcpHandler } from 'toolward/mcp';
 import { tools } from './tools.ts';
 
 export { ToolwardEvents, ToolwardStore } from 'toolward/cloudflare';
@@ -18,5 +19,6 @@ export default createEdgeApp({
     { id: 'operator', roles: ['operator'], token: env.OPERATOR_TOKEN },
   ]),
   events: durableEvents(env.TOOLWARD_EVENTS),
+  mcp: toMcpHandler(toolbox, { name: 'toolward-example' }),
   origins: env.ALLOWED_ORIGINS.split(/[\s,]+/).filter(Boolean),
 });

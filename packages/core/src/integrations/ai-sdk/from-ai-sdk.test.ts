@@ -128,11 +128,11 @@ describe.each(loops)('%s', (_name, ask) => {
 });
 
 test('outside the SDK the tools run too, and needsApproval escalates', async () => {
-  const t = tool({ inputSchema, needsApproval: ({ n }) => n > 1, execute: ({ n }, { context }) => `${context} ${n}` });
+  const t = tool({ inputSchema, needsApproval: ({ n }) => n > 1, execute: ({ n }, { context }) => [context, n] });
   const toolbox = createToolbox({ tools: fromAiSdk({ t }), format: openai });
   const { calls } = await toolbox.run(reply(['t', { n: '1' }], ['t', { n: 2 }]), { context: 'mine' });
   expect(codes(calls)).toEqual(['ok', 'APPROVAL_REQUIRED']);
-  expect(calls[0].result).toBe('mine 1');
+  expect(calls[0].result).toEqual(['mine', 1]);
 });
 
 test('names the tool in a set-up mistake', () => {

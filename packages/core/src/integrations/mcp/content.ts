@@ -14,7 +14,7 @@ export function toContent({ id, text, media = [] }: CallResult): McpContent[] {
 }
 
 /** What a model is shown of a server's result. Media are named in the text too, since not every provider takes them. */
-export function fromContent({ content = [], structuredContent }: McpResult): ModelOutput {
+export function fromContent({ content, structuredContent }: McpResult): ModelOutput {
   const media: Media[] = [];
   function attach(data: string, mediaType = 'application/octet-stream', uri?: string): string {
     media.push({ mediaType, data });

@@ -101,7 +101,7 @@ function olderClient(nextOf) {
   return {
     calls,
     listTools: async ({ cursor = 'start' } = {}) => ({ tools: [listed(`t${cursor}`)], nextCursor: nextOf(cursor) }),
-    async callTool(_params, schema = 'default', options = undefined) {
+    async callTool(_params, schema = 'default', options = {}) {
       calls.push([schema, options]);
       return { content: [] };
     },
