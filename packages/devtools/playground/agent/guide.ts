@@ -1,0 +1,37 @@
+// Leads the visitor through the panel, by clicking what they would click.
+import type { Tab } from '../../src/ui/view.ts';
+import { sleep } from './sleep.ts';
+
+const POLL_MS = 50;
+const PATIENCE_MS = 10_000;
+
+function findAll(panel: string, selector: string): HTMLElement[] {
+  const root = document.querySelector(`#panel-${panel} toolward-devtools`)?.shadowRoot;
+  return [...(root?.querySelectorAll<HTMLElement>(selector) ?? [])];
+}
+
+/** The panel draws a moment after its events come, and a feed brings them later still. */
+async function clickWhenThere(find: () => HTMLElement | undefined, signal?: AbortSignal): Promise<void> {
+  for (let waited = 0; waited < PATIENCE_MS && !signal?.aborted; waited += POLL_MS) {
+    const element = find();
+    if (element) return element.click();
+    await sleep(POLL_MS, undefined);
+  }
+}
+
+/** Opens a view with nothing selected, and gives a function that selects a row which has come since. */
+export async function showView(
+  panel: string,
+  view: Tab,
+): Promise<(text: string, signal: AbortSignal) => Promise<void>> {
+  await clickWhenThere(() => findAll(panel, '[role=tab]').find((tab) => tab.textContent.startsWith(view)));
+  await sleep(0, undefined);
+  findAll(panel, '[aria-label="Close details"]')[0]?.click();
+  findAll(panel, '[role=listbox]')[0]?.scrollTo(0, view === 'Violations' ? 0 : 1e9);
+  // Violations are grouped, so a new one may join an old row.
+  const known = view === 'Violations' ? 0 : Number(findAll(panel, '[role=option]')[0]?.ariaSetSize ?? 0);
+  return (text, signal) => {
+    const isIt = (row: HTMLElement): boolean => Number(row.ariaPosInSet) > known && row.textContent.includes(text);
+    return clickWhenThere(() => findAll(panel, '[role=option]').find(isIt), signal);
+  };
+}

@@ -1,0 +1,147 @@
+import type { Tool } from 'toolward';
+import { isFields, messageOf, plural } from '../../src/model/values.ts';
+import { containerOf, isChunk, isMessage } from './containers.ts';
+import { detectFormat, FORMATS, type FormatName } from './detect-format.ts';
+import { ExactJson } from './exact-json.ts';
+import { fieldsOf, stringOf } from './fields.ts';
+import { type Finding, within } from './finding.ts';
+import { joinStream } from './join-stream.ts';
+import { type Mended, mendHistory, mendReply } from './mend.ts';
+import { type Line, readInput, textOfInput } from './read-input.ts';
+import { parseTools, readTools } from './read-tools.ts';
+
+export interface DiagnoseOptions {
+  /** @default detected */
+  format?: FormatName | undefined;
+  /** Tool definitions as JSON, in any provider's dialect. @default those in the input, if it has any */
+  tools?: string;
+}
+
+export interface Diagnosis {
+  format: FormatName;
+  /** What the input is, such as `request` or `stream of 12 chunks`. */
+  label: string;
+  calls: number;
+  /** Without schemas, only the syntax of calls was checked. */
+  hasSchemas: boolean;
+  findings: Finding[];
+  notes: string[];
+  /** The input, in its container, with every fix made. */
+  fixed: string;
+  extension: 'json' | 'jsonl' | 'txt';
+}
+
+interface Context {
+  format: FormatName | undefined;
+  tools: Tool[];
+  note: (text: string) => void;
+}
+
+type Result = Mended & Pick<Diagnosis, 'format' | 'label' | 'hasSchemas' | 'extension'>;
+
+function notRecognised(value: unknown): Error {
+  const { error, role, input } = fieldsOf(value);
+  if (error) return new Error(`This is a provider's error. Paste the request that caused it instead.`);
+  if (typeof input === 'string') return new Error("This request's input is one string, so it has no history to check.");
+  if (role) return new Error(`This is one ${stringOf(role)} message. Paste the model's reply, or the whole history.`);
+  const keys = Object.keys(fieldsOf([value].flat()[0])).slice(0, 6);
+  const found = keys.length ? ` Its keys are ${keys.join(', ').slice(0, 200)}.` : '';
+  return new Error(`This is JSON, but no history, request, response, stream or tool call.${found}`);
+}
+
+async function diagnoseText(text: string, { format = 'text', tools }: Context, otherwise?: Error): Promise<Result> {
+  if (format !== 'text')
+    throw otherwise ?? new Error(`This is plain text, and the ${FORMATS[format][0]} format is JSON.`);
+  const mended = await mendReply(text, [], { format: 'text', tools });
+  if (otherwise && !mended.calls) throw otherwise;
+  return { ...mended, format: 'text', label: 'reply', hasSchemas: tools.length > 0, extension: 'txt' };
+}
+
+async function diagnoseStream(chunks: unknown[], context: Context): Promise<Result> {
+  const format = context.format ?? detectFormat(chunks);
+  const result = await diagnoseValue(joinStream(chunks, format, context.note), { ...context, format });
+  context.note('The fixed version is the response that the chunks add up to.');
+  return { ...result, label: `stream of ${plural(chunks.length, 'chunk')}` };
+}
+
+async function diagnoseValue(value: unknown, context: Context, lines?: Line[]): Promise<Result> {
+  if (typeof value === 'string') return diagnoseText(value, context);
+  const container = containerOf(value);
+  if (!container) throw notRecognised(value);
+  const { kind, label, path } = container;
+  const format = context.format ?? detectFormat(value);
+  const tools = context.tools.length || !isFields(value) ? context.tools : readTools(value, context.note);
+  const placeOf = (index: number): string =>
+    lines ? `line ${lines[index]?.line ?? 1}` : `${path.join('.')}[${index}]`;
+  const job = { format, tools };
+  const mended = await (kind === 'reply' ? mendReply(value, path, job) : mendHistory(value, path, job, placeOf));
+  return { ...mended, format, label, hasSchemas: tools.length > 0, extension: lines ? 'jsonl' : 'json' };
+}
+
+/** One request or response on each line, as in a log or a training set. */
+async function diagnoseEach(lines: Line[], context: Context): Promise<Result> {
+  const results: Result[] = [];
+  for (const { value, line } of lines) {
+    const result = await diagnoseValue(value, context).catch((cause: unknown) => {
+      throw new Error(`Line ${line}: ${messageOf(cause)}`, { cause });
+    });
+    for (const finding of result.findings) finding.where = within(`line ${line}`, finding.where);
+    results.push(result);
+  }
+  return {
+    format: results[0]?.format ?? 'openai',
+    label: plural(lines.length, 'record'),
+    calls: results.reduce((sum, { calls }) => sum + calls, 0),
+    hasSchemas: results.every(({ hasSchemas }) => hasSchemas),
+    findings: results.flatMap(({ findings }) => findings),
+    value: results.map(({ value }) => value),
+    extension: 'jsonl',
+  };
+}
+
+function diagnoseInput(text: string, json: ExactJson, context: Context): Promise<Result> {
+  const input = readInput(text, json);
+  const isText = context.format === 'text';
+  if (input.syntax === 'broken' && !isText) throw input.fault;
+  if (input.syntax === 'text' || input.syntax === 'broken')
+    return diagnoseText(text, context, isText ? undefined : input.fault);
+
+  const values = input.syntax === 'json' ? [input.value].flat() : input.lines.map(({ value }) => value);
+  const isOneResponse = input.syntax === 'json' && 'candidates' in fieldsOf(input.value);
+  if (values.some(isChunk) && !isOneResponse) {
+    if (input.syntax === 'lines' && input.cutAt) context.note(`${input.cutAt.message} That chunk is left out.`);
+    return diagnoseStream(values, context);
+  }
+  // A model that writes its calls as text may write nothing but JSON.
+  if (input.syntax === 'json') {
+    const { value } = input;
+    const isKnown = typeof value === 'string' || containerOf(value);
+    return isKnown ? diagnoseValue(value, context) : diagnoseText(text, context, notRecognised(value));
+  }
+  if (!values.some((value) => isMessage(value) || containerOf(value))) {
+    return diagnoseText(text, context, input.cutAt ?? notRecognised(values));
+  }
+  if (input.cutAt) throw input.cutAt;
+  return values.some(isMessage) ? diagnoseValue(values, context, input.lines) : diagnoseEach(input.lines, context);
+}
+
+/** Says what is wrong with a reply or a history, and fixes it. What it cannot read throws an error that names the cause. */
+export async function diagnose(input: string | Uint8Array, options: DiagnoseOptions = {}): Promise<Diagnosis> {
+  const text = textOfInput(input);
+  if (!text.trim()) throw new Error('It is empty.');
+  const notes = new Set<string>();
+  const note = (sentence: string): void => void notes.add(sentence);
+  const json = new ExactJson();
+  const context = { format: options.format, tools: parseTools(options.tools ?? '', note), note };
+  try {
+    const { value, ...result } = await diagnoseInput(text, json, context);
+    const print = {
+      txt: () => value as string,
+      json: () => `${json.print(value, 2)}\n`,
+      jsonl: () => (value as unknown[]).map((row) => `${json.print(row)}\n`).join(''),
+    };
+    return { ...result, notes: [...notes], fixed: print[result.extension]() };
+  } catch (cause) {
+    throw cause instanceof RangeError ? new Error('The JSON nests too deeply.', { cause }) : cause;
+  }
+}

@@ -1,0 +1,25 @@
+/** Parses and prints JSON so that an integer beyond 2^53, such as a seed or an id, keeps its digits. */
+export class ExactJson {
+  /** The spellings of each such number, in the order in which they came. */
+  #digits = new Map<number, string[]>();
+
+  parse(text: string): unknown {
+    if (!/\d{16}/.test(text)) return JSON.parse(text);
+    return JSON.parse(text, (_, value: unknown, { source = '' }: { source?: string } = {}) => {
+      if (typeof value === 'number' && !Number.isSafeInteger(value) && /^-?\d+$/.test(source)) {
+        this.#digits.set(value, (this.#digits.get(value) ?? []).concat(source));
+      }
+      return value;
+    });
+  }
+
+  print(value: unknown, indent = 0): string {
+    const { rawJSON } = JSON as { rawJSON?: (text: string) => unknown };
+    const restore = (_: string, member: unknown): unknown => {
+      const spellings = this.#digits.get(member as number);
+      const digits = spellings && (spellings.length > 1 ? spellings.shift() : spellings[0]);
+      return digits && rawJSON ? rawJSON(digits) : member;
+    };
+    return JSON.stringify(value, this.#digits.size ? restore : undefined, indent);
+  }
+}
