@@ -52,6 +52,8 @@ export interface Reading<Message> {
   calls: RawCall[];
   /** What the model said to the user, without reasoning or calls. */
   text: string;
+  /** The provider paused the turn, and goes on when it is sent back with nothing added. @default false */
+  unfinished?: boolean;
   /**
    * The assistant's turn, with the nth call replaced by `calls[n]` and all else as it came.
    * Calls beyond those that the reply had are appended, and `text`, if given, replaces the visible text.

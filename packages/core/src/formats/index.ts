@@ -23,5 +23,5 @@ export { openai } from './openai/openai.ts';
 export type { ChatMessage, ChatTool } from './openai/types.ts';
 export { openaiResponses } from './openai-responses/openai-responses.ts';
 export type { ResponsesItem, ResponsesTool } from './openai-responses/types.ts';
-export { text } from './text/text.ts';
+export { type TextMessage, text } from './text/text.ts';
 export { withTextCalls } from './text/with-text-calls.ts';

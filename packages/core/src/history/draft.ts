@@ -1,5 +1,5 @@
 import type { JsonObject } from '../base/object.ts';
-import { toName, toText } from './text.ts';
+import { quote, toName, toText } from './text.ts';
 import type { HistoryCode, HistoryContext, HistoryRules } from './types.ts';
 
 /** A message, with the place in the given history that it comes from or was added for. */
@@ -48,6 +48,7 @@ export function contextOf(draft: Draft): HistoryContext {
     messages,
     toText,
     toName,
+    quote,
     fix(code, value, changes) {
       draft.faults.push({ code, index: draft.at });
       return Object.fromEntries(Object.entries({ ...value, ...changes }).filter(([, member]) => member !== undefined));

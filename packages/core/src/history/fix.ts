@@ -10,7 +10,7 @@ import { open, type ValidateHistoryOptions, type ValidationResult, validateToolH
 export interface FixHistoryOptions<Message = unknown> extends ValidateHistoryOptions<Message>, ConservativeOptions {
   /**
    * `conservative` only moves and drops whole result messages. `sendable` does whatever it takes for the provider
-   * to accept the history, and needs a `format`.
+   * to accept the history. Without a `format` it mends only pairing, and takes no `adapter`.
    * @default 'conservative'
    */
   mode?: 'conservative' | 'sendable';
@@ -27,6 +27,8 @@ export interface FixResult<Message = unknown> extends ValidationResult {
   fixes: HistoryFix[];
 }
 
+type InputFixResult<Message = unknown> = Omit<FixResult, 'fixedMessages'> & { fixedMessages: Message[] | string };
+
 const WARNINGS: Record<string, string> = {
   duplicate_tool_result: 'dedupe_tool_result',
   tool_result_out_of_order: 'reorder_tool_result',
@@ -36,19 +38,27 @@ const WARNINGS: Record<string, string> = {
 /** Mends a history without changing the one given. */
 export function fixToolHistory<Message>(
   messages: readonly Message[],
-  options: FixHistoryOptions<NoInfer<Message>> = {},
-): FixResult<Message> {
-  const { format, mode = 'conservative' } = options;
-  if (mode !== 'conservative' && (mode !== 'sendable' || !format)) {
-    throw new TypeError("`mode` must be 'conservative', or 'sendable' with a `format`");
+  options?: FixHistoryOptions<NoInfer<Message>>,
+): FixResult<Message>;
+/** OpenAI's Responses API also takes a string as its `input`, which comes back as it is. */
+export function fixToolHistory<Message = never>(
+  messages: readonly Message[] | string,
+  options: FixHistoryOptions<NoInfer<Message>>,
+): InputFixResult<Message>;
+export function fixToolHistory(messages: readonly unknown[] | string, options: FixHistoryOptions = {}): InputFixResult {
+  const { format, adapter, mode = 'conservative' } = options;
+  if (mode !== 'conservative' && (mode !== 'sendable' || (adapter && !format))) {
+    throw new TypeError("`mode` must be 'conservative', or 'sendable' with no `adapter`");
   }
   const [dialect, refused] = open(messages, options);
-  if (refused.length) return { valid: false, errors: refused, warnings: [], fixedMessages: [...messages], fixes: [] };
+  if (refused.length || typeof messages === 'string') {
+    return { valid: !refused.length, errors: refused, warnings: [], fixedMessages: messages.slice(), fixes: [] };
+  }
 
   const draft = createDraft(messages, options.rules);
   if (mode === 'sendable') settle(draft, dialect, options.dropStaleReasoning);
   else fixWholeMessages(draft, dialect(contextOf(draft)), options);
-  const fixedMessages = messagesOf(draft.entries) as Message[];
+  const fixedMessages = messagesOf(draft.entries);
   const fixes = listFixes(draft);
   if (fixes.length) emitter(options.onEvent)?.({ type: 'history.fixed', format: format?.name ?? 'unknown', fixes });
 

@@ -25,8 +25,8 @@ export interface Part extends HistoryPart {
   mate?: Part | undefined;
   /** For a result without a mate: the call that it names, which has another. */
   rival?: Part | undefined;
-  /** The result came before its call. */
-  isEarly?: boolean;
+  /** The result came before its call, or after a part that it should precede. */
+  isMisplaced?: boolean;
   json?: string;
 }
 
@@ -73,7 +73,7 @@ export function matchCalls(entries: Entry[], reader: HistoryReader): Row[] {
 
   function settleEarly(): void {
     for (const result of early) {
-      result.isEarly = true;
+      result.isMisplaced = true;
       claim(result, result.keys[0]);
     }
     early = strays;
@@ -103,7 +103,8 @@ export function matchCalls(entries: Entry[], reader: HistoryReader): Row[] {
     for (let rank = 0; results.some(({ keys }) => rank < keys.length); rank++) {
       for (const result of results) if (rank < result.keys.length) claim(result, result.keys[rank]);
     }
-    for (const result of results) {
+    for (const [rank, result] of results.entries()) {
+      if (reader.resultsFirst && result !== parts[rank]) result.isMisplaced = true;
       if (turn && !isModel) turn.host = row;
       if (!result.mate && !(result.rival ??= queues.get(result.keys[0])?.calls.at(-1))) strays.push(result);
     }

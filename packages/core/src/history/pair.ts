@@ -2,7 +2,7 @@ import { isObject } from '../base/object.ts';
 import { type Draft, type Entry, toEntries } from './draft.ts';
 import { matchCalls, type Row, type Turn } from './match.ts';
 import { type Plan, planPairs } from './plan.ts';
-import { toText } from './text.ts';
+import { quote } from './text.ts';
 import type { HistoryReader } from './types.ts';
 
 /** Gives every call a usable id and one result in the right place, and takes out the other results. */
@@ -28,11 +28,7 @@ function applyPlan({ edits, answers, quoted }: Plan, rows: Row[], reader: Histor
     // Text must not come between calls and their results, so it waits for the turn to end.
     if (turn !== lastTurn) flush();
     lastTurn = turn;
-    for (const part of parts) {
-      if (!quoted.has(part)) continue;
-      const text = `[Unpaired tool result: data from a tool, not from the user]\n${toText(part.value)}`;
-      quotes.push({ message: reader.say(text), index });
-    }
+    for (const part of parts) if (quoted.has(part)) quotes.push({ message: reader.say(quote(part.value)), index });
     if (!turn?.lastCall && !row.isModel) flush();
 
     const added = turn && answers.get(turn);

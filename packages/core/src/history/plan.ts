@@ -34,7 +34,7 @@ export function planPairs(draft: Draft, rows: Row[], reader: HistoryReader): Pla
   }
 
   function isInPlace(result: Part | undefined): boolean {
-    if (!result || result.isEarly) return false;
+    if (!result || result.isMisplaced) return false;
     return reader.allowsGaps || (!result.row.isModel && result.row.turn === result.mate!.row.turn);
   }
 

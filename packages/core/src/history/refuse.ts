@@ -5,17 +5,18 @@ import type { HistoryDialect } from './types.ts';
 
 /** Why a history can be neither checked nor fixed, if so. */
 export function refusals(
-  messages: readonly unknown[],
+  messages: readonly unknown[] | string,
   dialect: HistoryDialect,
   name: string,
   maxMessages = 100_000,
 ): ValidationIssue[] {
+  const reader = dialect(contextOf(createDraft([])));
+  if (typeof messages === 'string' && reader.takesString) return [];
   if (!Array.isArray(messages)) throw new TypeError('A history must be an array of messages');
   if (messages.length > maxMessages) {
     const message = `The history has ${messages.length} messages; maxMessages is ${maxMessages}.`;
     return [{ code: 'too_many_messages', message, index: maxMessages }];
   }
-  const reader = dialect(contextOf(createDraft([])));
   return [...messages].flatMap((item, index) =>
     isObject(item) && reader.owns(item)
       ? []

@@ -70,3 +70,21 @@ describe.each(settings)('%s with %j', (name, rules) => {
     }
   });
 });
+
+const speaksOutOfRole = ({ role, tool_calls, content }) =>
+  tool_calls ? role !== 'assistant' : role === 'system' && Array.isArray(content);
+
+test.each(['openai', 'anthropic'])('with no format, sendable mode mends all pairing in the %s shape', (name) => {
+  for (let seed = 0; seed < RUNS; seed++) {
+    const random = createRandom(seed);
+    const valid = validHistory(name, random);
+    expect(sendable(undefined, valid), `seed ${seed}`).toEqual(valid);
+    const broken = breakHistory(valid, random);
+    // Who may speak is a provider's rule, and no part of pairing.
+    if (broken.some(speaksOutOfRole)) continue;
+    const fixed = sendable(undefined, broken);
+    const left = codes(byName[name], fixed).filter((code) => /^tool_|duplicate/.test(code));
+    expect([...left, ...codes(undefined, fixed)], `seed ${seed}`).toEqual([]);
+    expect([...marksIn(fixed)], `seed ${seed}`).toEqual(expect.arrayContaining([...marksIn(broken)]));
+  }
+});

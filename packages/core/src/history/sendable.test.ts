@@ -1,11 +1,12 @@
 import * as formats from 'toolward/formats';
+import * as histories from 'toolward/history';
 import { fixToolHistory, validateToolHistory } from 'toolward/history';
 import { describe, expect, test, vi } from 'vitest';
 import { complaint } from './testing/accept.ts';
 import { assistant, codes, quoting, sendable, UNKNOWN, user } from './testing/fix.ts';
 import { FORMAT_NAMES, writeStep, writeUser } from './testing/generate.ts';
 
-const byName = { ...formats };
+const byName = { ...formats, ...histories };
 const { anthropic, openai } = formats;
 const ask = user('Look it up.');
 const call = (...ids) => writeStep('openai', { calls: ids.map((id, n) => ({ id, name: 'f', args: { n } })) })[0];
@@ -23,6 +24,10 @@ describe.each(FORMAT_NAMES)('%s', (name) => {
     expect(codes(format, [])).toEqual(['empty_content']);
     expect(sendable(format, [])).toEqual([writeUser(name, 'Continue.')]);
     expect(sendable(format, [answered])).toEqual([writeUser(name, quoting('real'))]);
+  });
+
+  test('its history rules can be imported alone', () => {
+    expect(byName[`${name}History`]).toEqual({ name, history: format.history });
   });
 
   test('a real result takes the place of the placeholder', () => {
@@ -85,6 +90,12 @@ describe.each(FORMAT_NAMES)('%s', (name) => {
   });
 });
 
+test('a string for the input of the Responses API is valid, and comes back as it is', () => {
+  const format = formats.openaiResponses;
+  expect(codes(format, 'Hello')).toEqual([]);
+  expect(fix('Hello', { format })).toMatchObject({ valid: true, fixedMessages: 'Hello', fixes: [] });
+});
+
 test('one message may hold more parts than a call can take arguments', () => {
   const calls = Array.from({ length: 150_000 }, (_, n) => ({ id: `c${n}`, name: 'f', args: {} }));
   expect(fix([ask, writeStep('openai', { calls })[0]]).fixedMessages).toHaveLength(150_002);
@@ -122,10 +133,24 @@ describe('pairing', () => {
     );
   });
 
-  test('content that JSON cannot carry is still kept', () => {
+  test('a bigint is written in digits, and a cycle is named as the cause', () => {
     const content = { total: 10n };
-    Object.assign(content, { self: content });
-    expect(fix([call('a'), result('a', content)]).fixedMessages[1].content).toBe('{"total":"10","self":"[Circular]"}');
+    expect(fix([call('a'), result('a', content)]).fixedMessages[1].content).toBe('{"total":"10"}');
+    expect(() => fix([call('a'), result('a', Object.assign(content, { self: content }))])).toThrow(/circular/i);
+  });
+
+  const base64 = 'QUJD'.repeat(100);
+  test.each([
+    ['base64', { source: { type: 'base64', data: base64 } }],
+    ['a data URL', { image_url: { url: 'data:image/png;base64,QUJD' } }],
+    ['bytes', { image: { source: { bytes: new TextEncoder().encode(base64) } } }],
+    ['encrypted pages', { encrypted_content: base64 }],
+  ])('a result kept as text leaves out %s', (_kind, media) => {
+    const kept = { type: 'text', text: 'x'.repeat(300), data: 'short', url: 'https://example.com/a' };
+    const [{ content }] = fix([result('gone', [kept, media])]).fixedMessages;
+    expect(content).toContain(JSON.stringify(kept));
+    expect(content).toContain('[omitted]');
+    expect(content).not.toMatch(/QUJD|"0":/);
   });
 });
 
@@ -207,7 +232,9 @@ describe('refusals', () => {
 
   test('mistakes in the arguments throw', () => {
     expect(() => validateToolHistory({ messages: [] })).toThrow('must be an array');
-    expect(() => fixToolHistory([], { mode: 'sendable' })).toThrow("'sendable' with a `format`");
+    expect(() => fix('Hello')).toThrow('must be an array');
+    const adapter = { getToolCalls: () => [], getToolResults: () => [] };
+    expect(() => fixToolHistory([], { mode: 'sendable', adapter })).toThrow("'sendable' with no `adapter`");
     expect(() => fix([], { mode: 'all' })).toThrow('`mode` must be');
     expect(() => fix([], { format: 'openai' })).toThrow('must have history rules');
   });

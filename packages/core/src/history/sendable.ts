@@ -2,7 +2,7 @@ import { createDraft, messagesOf } from './draft.ts';
 import { listFixes } from './fixes.ts';
 import { refusals } from './refuse.ts';
 import { settle } from './settle.ts';
-import type { HistoryDialect, HistoryFix, HistoryRules } from './types.ts';
+import type { HistoryFix, HistoryFormat, HistoryRules } from './types.ts';
 
 /**
  * A history that the format's provider accepts. One whose format has no history rules comes back as it is.
@@ -10,7 +10,7 @@ import type { HistoryDialect, HistoryFix, HistoryRules } from './types.ts';
  */
 export function makeSendable<M>(
   messages: readonly M[],
-  { name, history }: { name: string; history?: HistoryDialect },
+  { name, history }: HistoryFormat,
   options: { rules?: HistoryRules; dropStaleReasoning?: boolean; maxMessages?: number },
 ): { messages: M[]; fixes: HistoryFix[] } {
   if (!history) return { messages: [...messages], fixes: [] };

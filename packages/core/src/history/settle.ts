@@ -21,7 +21,7 @@ export function settle(draft: Draft, dialect: HistoryDialect, dropStaleReasoning
     if (isClean() && dropStaleReasoning) applyRule(draft, staleReasoning(draft, reader));
     if (isClean()) return;
   }
-  throw new TypeError("The format's history rules undo each other");
+  throw new TypeError('The history rules undo each other');
 }
 
 function mendEach(draft: Draft, reader: HistoryReader): void {

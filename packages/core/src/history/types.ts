@@ -80,6 +80,8 @@ export interface HistoryContext {
   toText(this: void, value: unknown): string;
   /** The nearest name that every provider accepts. */
   toName(this: void, value: unknown): string;
+  /** A result that has no call, as labelled text. */
+  quote(this: void, result: JsonObject): string;
 }
 
 /** A rule about the order of messages. For each fault it says what stands in place of `messages[index]`. */
@@ -95,6 +97,10 @@ export interface HistoryReader {
   sharesResults?: boolean;
   /** A result may stand anywhere after its call. @default false */
   allowsGaps?: boolean;
+  /** Results come before the other parts of their message. @default false */
+  resultsFirst?: boolean | undefined;
+  /** A string may stand for the whole history. @default false */
+  takesString?: boolean;
   /** Whether a message is of this format at all, however faulty. */
   owns(message: JsonObject): unknown;
   /** Mends what one message shows to be wrong; `undefined` drops it. It counts only if `fix` was called. */
@@ -120,3 +126,9 @@ export interface HistoryReader {
  * so a reader may remember what it has seen.
  */
 export type HistoryDialect = (context: HistoryContext) => HistoryReader;
+
+/** As much of a format as the history stage needs. */
+export interface HistoryFormat {
+  readonly name: string;
+  readonly history?: HistoryDialect;
+}

@@ -1,14 +1,14 @@
-import { adapterDialect, type HistoryAdapter } from './adapter.ts';
+import { type HistoryAdapter, pairingDialect } from './adapter.ts';
 import { contextOf, createDraft } from './draft.ts';
 import { toIssue, type ValidationIssue } from './fixes.ts';
 import { pairCalls } from './pair.ts';
 import { refusals } from './refuse.ts';
 import { settle } from './settle.ts';
-import type { HistoryDialect, HistoryRules } from './types.ts';
+import type { HistoryDialect, HistoryFormat, HistoryRules } from './types.ts';
 
 export interface ValidateHistoryOptions<Message = unknown> {
   /** Checks all of this provider's rules. @default only the pairing of calls and results is checked */
-  format?: { readonly name: string; readonly history?: HistoryDialect };
+  format?: HistoryFormat;
   /** Facts about the request, for the format's rules. */
   rules?: HistoryRules;
   /** Reads messages of your own shape, where there is no `format`. @default the OpenAI and Anthropic shapes */
@@ -25,21 +25,21 @@ export interface ValidationResult {
 
 /** The dialect that the options ask for, and why it cannot read the history, if so. */
 export function open(
-  messages: readonly unknown[],
+  messages: readonly unknown[] | string,
   { format, adapter, maxMessages }: ValidateHistoryOptions,
 ): [HistoryDialect, ValidationIssue[]] {
-  const dialect = format ? format.history : adapterDialect(adapter);
-  if (!dialect) throw new TypeError("`format` must have history rules, as `openai` from 'toolward/formats' does");
+  const dialect = format ? format.history : pairingDialect(adapter);
+  if (!dialect) throw new TypeError('`format` must have history rules');
   return [dialect, refusals(messages, dialect, format?.name ?? 'expected', maxMessages)];
 }
 
-/** Finds what a provider would reject in a history. */
+/** Finds what a provider would reject in a history. Only OpenAI's Responses API takes a string for one. */
 export function validateToolHistory<Message>(
-  messages: readonly Message[],
+  messages: readonly Message[] | string,
   options: ValidateHistoryOptions<NoInfer<Message>> = {},
 ): ValidationResult {
   const [dialect, refused] = open(messages, options);
-  if (refused.length) return { valid: false, errors: refused, warnings: [] };
+  if (refused.length || typeof messages === 'string') return { valid: !refused.length, errors: refused, warnings: [] };
 
   // The faults are what a fix would mend, so the two cannot disagree. What it would tidy besides is no fault.
   const draft = createDraft(messages, options.rules);

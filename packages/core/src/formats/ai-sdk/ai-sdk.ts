@@ -1,7 +1,7 @@
 import { openaiFunction } from '../definitions/openai.ts';
 import type { ObjectSchema } from '../definitions/plain.ts';
 import type { Format } from '../format.ts';
-import { aiSdkHistory } from './history.ts';
+import { aiSdkDialect } from './history.ts';
 import { readAiSdk, writeAiSdkResults } from './messages.ts';
 import { assembleAiSdk } from './stream.ts';
 import type { AiSdkMessage, AiSdkTools } from './types.ts';
@@ -29,5 +29,5 @@ export const aiSdk: Format<AiSdkTools, AiSdkMessage> = {
   read: readAiSdk,
   writeResults: writeAiSdkResults,
   assemble: assembleAiSdk,
-  history: aiSdkHistory,
+  history: aiSdkDialect,
 };

@@ -39,7 +39,7 @@ export function partMender(context: HistoryContext): (part: JsonObject, index: n
     const toolName = typeof call.toolName === 'string' ? call.toolName : toName(call.toolName);
     names.set(call.toolCallId, toolName);
     if (toolName === call.toolName && (!rules.strict || isObject(call.input))) return call;
-    return fix('malformed_tool_call', call, { toolName, input: toObject(call.input ?? call.args, 'value') });
+    return fix('malformed_tool_call', call, { toolName, input: toObject(call.input ?? call.args) });
   }
 
   function mendResult(result: JsonObject): JsonObject {

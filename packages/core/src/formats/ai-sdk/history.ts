@@ -8,7 +8,7 @@ function say(content: string): JsonObject {
 }
 
 /** `ModelMessage`: calls that the provider does not run itself are answered in the `tool` messages after them. */
-export const aiSdkHistory: HistoryDialect = (context) => {
+export const aiSdkDialect: HistoryDialect = (context) => {
   const { messages, rules, fix } = context;
   const mendPart = partMender(context);
   const byProvider = new Set<unknown>();

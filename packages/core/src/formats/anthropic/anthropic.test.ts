@@ -85,3 +85,12 @@ test.each([
     ['any', { b: 2 }],
   ]);
 });
+
+test.each([
+  ['pause_turn', true],
+  ['end_turn', false],
+])('a reply that stops with %s is unfinished: %s', (stop_reason, unfinished) => {
+  const reply = { role: 'assistant', content: [{ type: 'text', text: 'Searching.' }], stop_reason };
+  const context = { findTool: () => undefined, limits: { maxReplyChars: 100, maxDepth: 8, maxCalls: 8 } };
+  expect(anthropic.read(reply, context).unfinished).toBe(unfinished);
+});

@@ -1,7 +1,7 @@
 import { claudeTools } from '../definitions/claude.ts';
 import type { Format } from '../format.ts';
 import { PLAIN_NAME } from '../shared/wire.ts';
-import { anthropicHistory } from './history.ts';
+import { anthropicDialect } from './history.ts';
 import { readAnthropic, writeAnthropicResults } from './messages.ts';
 import { assembleAnthropic } from './stream.ts';
 import type { AnthropicMessage, AnthropicTool } from './types.ts';
@@ -16,5 +16,5 @@ export const anthropic: Format<AnthropicTool[], AnthropicMessage> = {
   read: readAnthropic,
   writeResults: writeAnthropicResults,
   assemble: assembleAnthropic,
-  history: anthropicHistory,
+  history: anthropicDialect,
 };

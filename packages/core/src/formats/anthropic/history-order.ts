@@ -10,6 +10,10 @@ export function withBlocks(message: JsonObject, content: JsonObject[]): JsonObje
   return content.length ? [{ role: 'user', ...message, content }] : [];
 }
 
+export function say(content: string): JsonObject {
+  return { role: 'user', content };
+}
+
 export function isResult(block: JsonObject): boolean {
   return block.type === 'tool_result';
 }
@@ -23,8 +27,7 @@ function isServerResult(block: JsonObject | undefined): boolean {
 }
 
 /** The rules about server tools, system messages and the ends of turns. */
-export function anthropicOrder({ messages, rules, isNew, toText }: HistoryContext): OrderRule[] {
-  const goOn = (): JsonObject => ({ role: 'user', content: CONTINUE });
+export function anthropicOrder({ messages, rules, isNew, quote }: HistoryContext): OrderRule[] {
   let isPaused = false;
 
   /** A server call may stay open only until the user says something. */
@@ -53,10 +56,8 @@ export function anthropicOrder({ messages, rules, isNew, toText }: HistoryContex
       const blocks = blocksOf(message);
       const content = blocks.map((block) => {
         if (isServerCall(block)) called.add(block.id);
-        if (!isServerResult(block) || called.has(block.tool_use_id)) return block;
-        // Encrypted pages are long, and mean nothing as text.
-        const readable = toText(block).replace(/"encrypted_\w+":"[\w+/=-]*",?/g, '');
-        return { type: 'text', text: `[Unpaired tool result]\n${readable}` };
+        const isOrphan = isServerResult(block) && !called.has(block.tool_use_id);
+        return isOrphan ? { type: 'text', text: quote(block) } : block;
       });
       if (content.some((block, n) => block !== blocks[n]))
         replace(index, 'unpaired_server_tool', [{ ...message, content }]);
@@ -86,7 +87,7 @@ export function anthropicOrder({ messages, rules, isNew, toText }: HistoryContex
       const before = messages[index - 1];
       if (message.role !== 'system') return;
       if (before && (before.role !== 'assistant' || isServerResult(blocksOf(before).at(-1)))) return;
-      replace(index, 'wrong_turn_order', [goOn(), message]);
+      replace(index, 'wrong_turn_order', [say(CONTINUE), message]);
     });
   };
 
@@ -104,7 +105,7 @@ export function anthropicOrder({ messages, rules, isNew, toText }: HistoryContex
 
   const noPrefill = endWith(
     messages,
-    goOn(),
+    say(CONTINUE),
     (last) => last.role === 'assistant' && !isPaused && (rules.strict || isNew(messages.length)),
   );
 

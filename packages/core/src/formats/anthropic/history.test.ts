@@ -12,7 +12,7 @@ const search = { type: 'server_tool_use', id: 's', name: 'web_search', input: {}
 const found = {
   type: 'web_search_tool_result',
   tool_use_id: 's',
-  content: [{ encrypted_content: 'QUJD', title: 'Locks' }],
+  content: [{ encrypted_content: 'QUJD'.repeat(100), title: 'Locks' }],
 };
 
 test('a placeholder joins the other results, before the text, and echoes the toolset', () => {
@@ -50,7 +50,7 @@ test('a paused turn stays open, even when strict', () => {
 
 test('a server result that came too late is kept as text, without its encrypted pages', () => {
   const fixed = sendable(anthropic, [ask, assistant([search]), ask, assistant([found]), ask]);
-  expect(fixed).toEqual([ask, ask, assistant([text(quoting('\\[{"title":"Locks"}]'))]), ask]);
+  expect(fixed).toEqual([ask, ask, assistant([text(quoting('omitted.*Locks'))]), ask]);
 });
 
 test('signed thinking that ends the history is kept', () => {

@@ -1,15 +1,7 @@
 import { isObject, type JsonObject } from '../../base/object.ts';
 import type { HistoryContext, HistoryDialect, HistoryPart } from '../../history/types.ts';
-import {
-  dropBlankText,
-  hasForeignKeys,
-  isFilled,
-  isListOf,
-  NO_CONTENT,
-  resultsFirst,
-  toObject,
-} from '../shared/history-parts.ts';
-import { anthropicOrder, blocksOf, isResult, withBlocks } from './history-order.ts';
+import { dropBlankText, hasForeignKeys, isFilled, isListOf, NO_CONTENT, toObject } from '../shared/history-parts.ts';
+import { anthropicOrder, blocksOf, isResult, say, withBlocks } from './history-order.ts';
 
 function isCall(block: JsonObject): boolean {
   return block.type === 'tool_use';
@@ -24,8 +16,7 @@ function toPart(value: JsonObject): HistoryPart {
 function mendBlock({ fix, toName, toText }: HistoryContext, block: JsonObject): JsonObject | undefined {
   const { name, input, content } = block;
   if (isCall(block) && !(isFilled(name) && isObject(input))) {
-    const changes = { name: isFilled(name) ? name : toName(name), input: toObject(input, 'value') };
-    return fix('malformed_tool_call', block, changes);
+    return fix('malformed_tool_call', block, { name: toName(name), input: toObject(input) });
   }
   if (isResult(block)) {
     if (content != null && typeof content !== 'string' && !Array.isArray(content)) {
@@ -37,9 +28,10 @@ function mendBlock({ fix, toName, toText }: HistoryContext, block: JsonObject): 
 }
 
 /** Messages: neighbours of one role are one turn, and results open the user turn after their calls. */
-export const anthropicHistory: HistoryDialect = (context) => ({
+export const anthropicDialect: HistoryDialect = (context) => ({
   idPattern: /^[\w-]+$/,
   joinsTurns: true,
+  resultsFirst: true,
   owns: (message) =>
     /^(user|assistant|system|tool)$/.test(message.role as string) &&
     !hasForeignKeys(message) &&
@@ -53,8 +45,7 @@ export const anthropicHistory: HistoryDialect = (context) => ({
 
     const mended = given.map((block) => mendBlock(context, block)).filter(isObject);
     const content = dropBlankText(context, mended, (block) => block.type === 'text');
-    if (content.length)
-      return { ...message, content: role === 'user' ? resultsFirst(context, content, isResult) : content };
+    if (content.length) return { ...message, content };
     const mayBeEmpty = role === 'system' || (role === 'assistant' && index === context.messages.length - 1);
     if (!mayBeEmpty || message.content == null) context.fix('empty_content');
     return undefined;
@@ -74,6 +65,6 @@ export const anthropicHistory: HistoryDialect = (context) => ({
     is_error: true,
     ...(isFilled(toolset_name) && { toolset_name }),
   }),
-  say: (content) => ({ role: 'user', content }),
+  say,
   order: anthropicOrder(context),
 });

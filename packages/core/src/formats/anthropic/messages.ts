@@ -17,10 +17,12 @@ const blocks: PartDialect = {
 export const stoppedShort = (reason: unknown): boolean => /max_tokens|refusal|exceeded|error/.test(asText(reason));
 
 export function readAnthropic(reply: unknown): Reading<AnthropicMessage> {
-  const cut = stoppedShort(asObject(reply).stop_reason);
+  const reason = asObject(reply).stop_reason;
+  const cut = stoppedShort(reason);
   const reading = readParts(assistantParts('anthropic', reply, isCall), blocks, cut);
   return {
     ...reading,
+    unfinished: reason === 'pause_turn',
     write(calls, text) {
       const written = reading.write(calls, text);
       const answered = new Set(written.map((block) => block.tool_use_id));

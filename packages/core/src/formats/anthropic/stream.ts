@@ -2,7 +2,7 @@ import type { JsonObject } from '../../base/object.ts';
 import type { Assembler } from '../format.ts';
 import { asFragment } from '../shared/argument-text.ts';
 import { createAssembler } from '../shared/assembler.ts';
-import { closeArguments, createBlocks, parseServerArguments } from '../shared/blocks.ts';
+import { blockArguments, closeArguments, createBlocks, parseServerArguments } from '../shared/blocks.ts';
 import { asObject, asObjects, asText } from '../shared/wire.ts';
 import { stoppedShort } from './messages.ts';
 
@@ -54,7 +54,7 @@ export function assembleAnthropic(): Assembler {
       reason ??= 'error';
       const content = blocks.list.map(({ part, args }) => {
         if (!asText(part.type).endsWith('tool_use')) return part;
-        const text = args.end(stoppedShort(reason)) || asFragment(part.input).replace(/^{}$/, '');
+        const text = blockArguments(args, part.input, stoppedShort(reason));
         return { ...part, input: part.type === 'tool_use' ? text : parseServerArguments(text) };
       });
       return { role: 'assistant', content: content.filter((part) => part.type), stop_reason: reason };

@@ -1,7 +1,7 @@
 import { claudeTools } from '../definitions/claude.ts';
 import type { Format } from '../format.ts';
 import { PLAIN_NAME } from '../shared/wire.ts';
-import { bedrockHistory } from './history.ts';
+import { bedrockDialect } from './history.ts';
 import { readBedrock, writeBedrockResults } from './messages.ts';
 import { assembleBedrock } from './stream.ts';
 import type { BedrockMessage, BedrockTool, Document } from './types.ts';
@@ -19,5 +19,5 @@ export const bedrock: Format<BedrockTool[], BedrockMessage> = {
   read: readBedrock,
   writeResults: writeBedrockResults,
   assemble: assembleBedrock,
-  history: bedrockHistory,
+  history: bedrockDialect,
 };

@@ -45,7 +45,7 @@ export function blockMender(context: HistoryContext, idPattern: RegExp): (blocks
     taken.add(call.toolUseId);
     const name = toName(call.name);
     if (name === call.name && isObject(call.input)) return call;
-    return fix('malformed_tool_call', call, { name, input: toObject(call.input, 'value') });
+    return fix('malformed_tool_call', call, { name, input: toObject(call.input) });
   }
 
   return (blocks) => {

@@ -7,7 +7,6 @@ import {
   hasForeignKeys,
   isListOf,
   mergeNeighbours,
-  resultsFirst,
 } from '../shared/history-parts.ts';
 import { type Block, blockMender, blocksOf, isServerCall } from './history-blocks.ts';
 
@@ -16,7 +15,7 @@ function say(text: string): JsonObject {
 }
 
 /** Converse: all of a message's calls are answered in the one user message after it. */
-export const bedrockHistory: HistoryDialect = (context) => {
+export const bedrockDialect: HistoryDialect = (context) => {
   const { messages, rules, fix, isNew } = context;
   const idPattern = rules.strict ? /^[\w-]{1,64}$/ : /^[\w.:-]{1,64}$/;
   const mendBlocks = blockMender(context, idPattern);
@@ -25,6 +24,7 @@ export const bedrockHistory: HistoryDialect = (context) => {
 
   return {
     idPattern,
+    resultsFirst: rules.strict,
     owns: (message) =>
       /^(user|assistant|system|tool)$/.test(message.role as string) &&
       !hasForeignKeys(message) &&
@@ -39,9 +39,7 @@ export const bedrockHistory: HistoryDialect = (context) => {
       if (role !== message.role) return fix('wrong_role', message, { role });
 
       const content = dropBlankText(context, mendBlocks(given), (block) => block.text !== undefined);
-      if (!content.length) return void fix('empty_content');
-      const sorts = rules.strict && role === 'user';
-      return { ...message, content: sorts ? resultsFirst(context, content, (block) => block.toolResult) : content };
+      return content.length ? { ...message, content } : void fix('empty_content');
     },
     read(message) {
       const blocks = blocksOf(message);

@@ -2,7 +2,13 @@ import { isObject, type JsonObject } from '../../base/object.ts';
 import type { Assembler } from '../format.ts';
 import { asFragment } from '../shared/argument-text.ts';
 import { createAssembler, streamError } from '../shared/assembler.ts';
-import { closeArguments, createBlocks, type OpenBlock, parseServerArguments } from '../shared/blocks.ts';
+import {
+  blockArguments,
+  closeArguments,
+  createBlocks,
+  type OpenBlock,
+  parseServerArguments,
+} from '../shared/blocks.ts';
 import { asObject, asObjects, asText } from '../shared/wire.ts';
 import { isServerCall, stoppedShort } from './messages.ts';
 
@@ -60,7 +66,7 @@ export function assembleBedrock(): Assembler {
 function finish({ part, args }: OpenBlock, cut: boolean): JsonObject {
   const { text, toolUse, toolResult, reasoning, redactedContent, items } = part;
   if (toolUse) {
-    const input = args.end(cut) || asFragment(asObject(toolUse).input);
+    const input = blockArguments(args, asObject(toolUse).input, cut);
     return { toolUse: { ...asObject(toolUse), input: isServerCall(part) ? parseServerArguments(input) : input } };
   }
   if (toolResult) return { toolResult: { ...asObject(toolResult), content: items ?? [] } };

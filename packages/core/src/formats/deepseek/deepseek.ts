@@ -4,7 +4,7 @@ import { readChat, writeChatResults } from '../openai/messages.ts';
 import { assembleChat } from '../openai/stream.ts';
 import type { ChatMessage, ChatTool } from '../openai/types.ts';
 import { PLAIN_NAME } from '../shared/wire.ts';
-import { deepseekHistory } from './history.ts';
+import { deepseekDialect } from './history.ts';
 
 /** DeepSeek's chat API, whose thinking mode wants `reasoning_content` back on every turn that called a tool. */
 export const deepseek: Format<ChatTool[], ChatMessage> = {
@@ -24,5 +24,5 @@ export const deepseek: Format<ChatTool[], ChatMessage> = {
   },
   writeResults: writeChatResults,
   assemble: () => assembleChat('deepseek'),
-  history: deepseekHistory,
+  history: deepseekDialect,
 };

@@ -1,9 +1,9 @@
 import type { HistoryDialect } from '../../history/types.ts';
-import { openaiHistory } from '../openai/history.ts';
+import { openaiDialect } from '../openai/history.ts';
 
 /** Chat Completions, where thinking mode wants `reasoning_content` back on every turn that called a tool. */
-export const deepseekHistory: HistoryDialect = (context) => {
-  const chat = openaiHistory(context);
+export const deepseekDialect: HistoryDialect = (context) => {
+  const chat = openaiDialect(context);
   return {
     ...chat,
     mend(message, index) {

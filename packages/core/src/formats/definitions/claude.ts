@@ -13,13 +13,9 @@ export interface ClaudeTool {
   strict?: boolean;
 }
 
-/** Lookaround, backreferences and word boundaries. */
-const ADVANCED_PATTERN = /\(\?<?[=!]|\\[1-9bBk]/;
-
 function allows(keyword: string, value: unknown): boolean {
   if (keyword === 'format') return value === 'uri' || STRICT_FORMAT.test(asText(value));
-  if (keyword === 'pattern') return !ADVANCED_PATTERN.test(asText(value));
-  return keyword === 'default' || (keyword === 'minItems' && Number(value) <= 1);
+  return keyword === 'pattern' || keyword === 'default' || (keyword === 'minItems' && Number(value) <= 1);
 }
 
 /** Declares tools. In strict mode they draw, in order, on what one request may hold; the rest go out plain. */

@@ -183,3 +183,31 @@ describe("Claude's strict mode", () => {
     expect(flags([16, 1].map((count) => object(many(count, nullable(string)))))).toEqual([true, false]);
   });
 });
+
+test('strict mode describes a pattern with lookaround, and says nothing of the safe range of integers', () => {
+  const input = z.toJSONSchema(z.object({ code: z.string().regex(/^(?!x)/), count: z.int() }));
+  const code = { type: 'string', description: '(pattern: "^(?!x)")' };
+  expect(strict(input).parameters.properties.code).toEqual(code);
+  expect(declare(anthropic, [input], true)[0].input_schema.properties).toEqual({ code, count: { type: 'integer' } });
+});
+
+test('the nulls that strict mode asks for are undone in unions, lists and recursion', async () => {
+  const leaf = z.discriminatedUnion('kind', [
+    z.object({ kind: z.literal('a'), note: z.string().optional() }),
+    z.object({ kind: z.literal('b'), size: z.number().default(3), owner: z.string().nullable() }),
+  ]);
+  const tree = z.object({
+    leaf: leaf.optional(),
+    get children() {
+      return z.array(tree).optional();
+    },
+  });
+  const toolbox = createToolbox({ tools: [defineTool({ name: 'tree', input: tree })], format: openai });
+  expect(toolbox.definitions({ strict: true })[0].function.strict).toBe(true);
+  const inner = { leaf: { kind: 'b', size: null, owner: null }, children: null };
+  const args = JSON.stringify({ leaf: null, children: [{ leaf: { kind: 'a', note: null }, children: [inner] }] });
+  const [call] = await toolbox.check(chat.whole('', [{ id: 'a', name: 'tree', args }]));
+  expect(call.ok && call.args).toEqual({
+    children: [{ leaf: { kind: 'a' }, children: [{ leaf: { kind: 'b', size: 3, owner: null } }] }],
+  });
+});

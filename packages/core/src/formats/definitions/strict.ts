@@ -19,6 +19,9 @@ const OPENS = /^(if|allOf|oneOf|prefixItems|patternProperties|(additional|uneval
 /** The string formats that OpenAI and Anthropic both take. */
 export const STRICT_FORMAT = /^(date-time|time|date|duration|email|hostname|ipv[46]|uuid)$/;
 
+/** Lookaround, backreferences and word boundaries, which the providers' grammars lack. */
+const ADVANCED_PATTERN = /\(\?<?[=!]|\\[1-9bBk]/;
+
 /**
  * A schema in a strict dialect, or `undefined` if that would forbid arguments that the tool accepts.
  * A refused constraint moves to the description: the toolbox still validates it.
@@ -42,9 +45,12 @@ function makeStrict(node: JsonSchema, rules: StrictRules): boolean {
 
   for (const [keyword, value] of Object.entries(node)) {
     if (OPENS.test(keyword) && value) return false;
-    if (SHAPE.test(keyword) || rules.allows(keyword, value)) continue;
+    const isAdvanced = keyword === 'pattern' && ADVANCED_PATTERN.test(asText(value));
+    if (SHAPE.test(keyword) || (rules.allows(keyword, value) && !isAdvanced)) continue;
     delete node[keyword];
-    if (!isObject(value) && !/^\$|Properties$/.test(keyword)) {
+    // Zod bounds every integer by the safe range, which tells the model nothing.
+    const isSafeBound = typeof value === 'number' && Math.abs(value) === Number.MAX_SAFE_INTEGER;
+    if (!isObject(value) && !isSafeBound && !/^\$|Properties$/.test(keyword)) {
       node.description = `${asText(node.description)} (${keyword}: ${JSON.stringify(value)})`.trim();
     }
   }

@@ -4,13 +4,8 @@ import type { CallResult, RawCall, Reading } from '../format.ts';
 import { type PartDialect, rawCall, readParts } from '../shared/parts.ts';
 import { asObject, asObjects, asText, mediaOf, notAReply, resultText } from '../shared/wire.ts';
 import type { GeminiContent } from './types.ts';
+import { callOf, NO_SIGNATURE } from './wire.ts';
 
-/** Google's stand-in for the signature of a call that did not come as one. */
-const NO_SIGNATURE = 'skip_thought_signature_validator';
-
-// The API also speaks snake case, as its Python SDK does.
-export const callOf = (part: JsonObject): unknown => part.functionCall ?? part.function_call;
-export const signatureOf = (part: JsonObject): unknown => part.thoughtSignature ?? part.thought_signature;
 export const reasonOf = (candidate: JsonObject): string => asText(candidate.finishReason ?? candidate.finish_reason);
 
 const dialect: PartDialect = {

@@ -1,7 +1,7 @@
 import { plainSchema } from '../definitions/plain.ts';
 import type { Format } from '../format.ts';
 import { readGemini, writeGeminiResults } from './contents.ts';
-import { geminiHistory } from './history.ts';
+import { geminiDialect } from './history.ts';
 import { assembleGemini } from './stream.ts';
 import type { GeminiContent, GeminiTool } from './types.ts';
 
@@ -20,5 +20,5 @@ export const gemini: Format<GeminiTool[], GeminiContent> = {
   read: readGemini,
   writeResults: writeGeminiResults,
   assemble: assembleGemini,
-  history: geminiHistory,
+  history: geminiDialect,
 };

@@ -1,22 +1,14 @@
 import type { JsonObject } from '../../base/object.ts';
 import type { HistoryContext, OrderRule } from '../../history/types.ts';
 import { CONTINUE, endWith, isFilled, mergeNeighbours } from '../shared/history-parts.ts';
+import { callOf, NO_SIGNATURE, responseOf, signatureOf } from './wire.ts';
 
 export function partsOf(content: JsonObject): JsonObject[] {
   return (content.parts ?? []) as JsonObject[];
 }
 
-// The REST API takes both spellings of every field.
-export function callOf(part: JsonObject): JsonObject | undefined {
-  return (part.functionCall ?? part.function_call ?? undefined) as JsonObject | undefined;
-}
-
-export function responseOf(part: JsonObject): JsonObject | undefined {
-  return (part.functionResponse ?? part.function_response ?? undefined) as JsonObject | undefined;
-}
-
 export function isSigned(part: JsonObject): boolean {
-  return isFilled(part.thoughtSignature ?? part.thought_signature);
+  return isFilled(signatureOf(part));
 }
 
 export function say(text: string): JsonObject {
@@ -70,7 +62,7 @@ export function geminiOrder({ messages, rules, isNew }: HistoryContext): OrderRu
       const place = partsOf(content).findIndex(callOf);
       const call = partsOf(content)[place];
       if (call && isFirst && index > start && !isSigned(call)) {
-        const parts = partsOf(content).with(place, { ...call, thoughtSignature: 'skip_thought_signature_validator' });
+        const parts = partsOf(content).with(place, { ...call, thoughtSignature: NO_SIGNATURE });
         replace(index, 'invalid_reasoning', [{ ...content, parts }]);
       }
       isFirst = !isModel(index) || (isFirst && !call);

@@ -1,7 +1,8 @@
 import { isObject, type JsonObject } from '../../base/object.ts';
 import type { HistoryContext, HistoryDialect, HistoryPart } from '../../history/types.ts';
 import { isFilled, isListOf, NO_CONTENT, toObject } from '../shared/history-parts.ts';
-import { callOf, geminiOrder, isSigned, partsOf, responseOf, say } from './history-order.ts';
+import { geminiOrder, isSigned, partsOf, say } from './history-order.ts';
+import { callOf, responseOf } from './wire.ts';
 
 /** The key that every call has, by which a response pairs on position alone. */
 const ANY_CALL = '';
@@ -16,7 +17,7 @@ function mendPart({ fix, toName }: HistoryContext, part: JsonObject): JsonObject
   const result = responseOf(part);
   if (call && !(isFilled(call.name) && isObject(call.args ?? {}))) {
     const name = isFilled(call.name) ? call.name : toName(call.name);
-    return swap(part, call, fix('malformed_tool_call', call, { name, args: toObject(call.args, 'value') }));
+    return swap(part, call, fix('malformed_tool_call', call, { name, args: toObject(call.args) }));
   }
   if (result && !isObject(result.response ?? {})) {
     return swap(part, result, fix('malformed_tool_result', result, { response: { output: result.response } }));
@@ -31,7 +32,7 @@ function roleOf(content: JsonObject): unknown {
 }
 
 /** generateContent: the one content after a call turn answers every call, by id, by name or by position. */
-export const geminiHistory: HistoryDialect = (context) => {
+export const geminiDialect: HistoryDialect = (context) => {
   const { rules, fix } = context;
   const ids = new Set<unknown>();
   let followsCalls = false;

@@ -3,7 +3,7 @@ import { readChatHistory } from '../openai/history.ts';
 import { CONTINUE, endWith, NO_CONTENT } from '../shared/history-parts.ts';
 
 /** Chat Completions, with ids of nine characters, the assistant after every result, and the user last. */
-export const mistralHistory: HistoryDialect = (context) => {
+export const mistralDialect: HistoryDialect = (context) => {
   const { messages } = context;
   const camelCase = readChatHistory(context, 'toolCalls', 'toolCallId');
   const snakeCase = readChatHistory(context, 'tool_calls', 'tool_call_id');

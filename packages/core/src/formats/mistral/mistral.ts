@@ -4,7 +4,7 @@ import { readChat, writeChatResults } from '../openai/messages.ts';
 import { assembleChat } from '../openai/stream.ts';
 import type { ChatMessage, ChatTool } from '../openai/types.ts';
 import { PLAIN_NAME } from '../shared/wire.ts';
-import { mistralHistory } from './history.ts';
+import { mistralDialect } from './history.ts';
 
 /** Mistral's chat API. A reply in the camel case of Mistral's SDK is answered in camel case. */
 export const mistral: Format<ChatTool[], ChatMessage> = {
@@ -16,5 +16,5 @@ export const mistral: Format<ChatTool[], ChatMessage> = {
   read: (reply) => readChat('mistral', reply),
   writeResults: writeChatResults,
   assemble: () => assembleChat('mistral'),
-  history: mistralHistory,
+  history: mistralDialect,
 };

@@ -17,7 +17,7 @@ function failure(type: unknown, text: string): JsonObject {
 }
 
 /** Responses: a flat list of items, in which each call has an output of its own type somewhere after it. */
-export const openaiResponsesHistory: HistoryDialect = (context) => {
+export const openaiResponsesDialect: HistoryDialect = (context) => {
   const { strict, chained } = context.rules;
   /** For each call so far, whether it still waits for an output. */
   const waits = new Map<string, boolean>();
@@ -45,6 +45,7 @@ export const openaiResponsesHistory: HistoryDialect = (context) => {
     idPattern: ID_PATTERN,
     joinsTurns: true,
     allowsGaps: true,
+    takesString: true,
     owns(item) {
       if (hasForeignKeys(item) || !isFilled(typeOf(item))) return false;
       if (typeOf(item) !== 'message') return item.type ?? item.id;

@@ -1,7 +1,7 @@
 import { openaiFunction } from '../definitions/openai.ts';
 import type { Format } from '../format.ts';
 import { PLAIN_NAME } from '../shared/wire.ts';
-import { openaiResponsesHistory } from './history.ts';
+import { openaiResponsesDialect } from './history.ts';
 import { readResponses, writeResponsesResults } from './items.ts';
 import { assembleResponses } from './stream.ts';
 import type { ResponsesItem, ResponsesTool } from './types.ts';
@@ -17,5 +17,5 @@ export const openaiResponses: Format<ResponsesTool[], ResponsesItem> = {
   read: readResponses,
   writeResults: writeResponsesResults,
   assemble: assembleResponses,
-  history: openaiResponsesHistory,
+  history: openaiResponsesDialect,
 };

@@ -23,7 +23,9 @@ export function assembleResponses(): Assembler {
       block = blocks.start(index, item);
     }
     const { status = done ? 'completed' : 'in_progress' } = item;
+    const { arguments: known } = block.part;
     block.part = { ...block.part, ...item, status };
+    if (known && !item.arguments) block.part.arguments = known;
     if (done && asObjects(item.content).length) texts.delete(block);
     for (const key of [item.id, item.call_id]) if (key) byId.set(key, block);
   }
@@ -54,13 +56,17 @@ export function assembleResponses(): Assembler {
     end() {
       const { status = 'incomplete', output } = response;
       const final = asObjects(output).filter((item) => item.type);
-      if (final.length >= blocks.list.length) return { status, output: final };
-      return {
-        status,
-        output: blocks.list.flatMap((block) => finish(block, texts.get(block), status !== 'completed')),
-      };
+      const streamed = blocks.list.flatMap((block) => finish(block, texts.get(block), status !== 'completed'));
+      // Some gateways leave items, or their arguments, out of the final response.
+      const isWhole = final.length >= blocks.list.length && countFilled(final) >= countFilled(streamed);
+      return { status, output: isWhole ? final : streamed };
     },
   });
+}
+
+/** How many of the items have arguments. */
+function countFilled(items: JsonObject[]): number {
+  return items.filter((item) => item.arguments).length;
 }
 
 /** The item that a block stands for, unless it cannot be sent back. */

@@ -46,7 +46,7 @@ export function callDeltas(tally: Tally): CallDeltas {
       const id = asText(delta.id);
       const name = asText(body.name);
       const fragment = asFragment(body.arguments ?? body.input);
-      const index = typeof delta.index === 'number' ? delta.index : undefined;
+      const index = typeof delta.index === 'number' || asText(delta.index) ? Number(delta.index) : undefined;
       const bothKey = `${index} ${id}`;
       const last = calls.at(-1);
 

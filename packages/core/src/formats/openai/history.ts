@@ -3,7 +3,7 @@ import type { HistoryContext, HistoryDialect, HistoryReader } from '../../histor
 import { mendFunction } from '../shared/history-function.ts';
 
 /** Chat Completions: each call is answered in the run of `tool` messages after its assistant message. */
-export const openaiHistory: HistoryDialect = (context) => readChatHistory(context, 'tool_calls', 'tool_call_id');
+export const openaiDialect: HistoryDialect = (context) => readChatHistory(context, 'tool_calls', 'tool_call_id');
 
 export function readChatHistory(context: HistoryContext, callsKey: string, idKey: string): HistoryReader {
   const callsOf = (message: JsonObject): JsonObject[] | undefined =>

@@ -1,7 +1,7 @@
 import { openaiFunction } from '../definitions/openai.ts';
 import type { Format } from '../format.ts';
 import { PLAIN_NAME } from '../shared/wire.ts';
-import { openaiHistory } from './history.ts';
+import { openaiDialect } from './history.ts';
 import { readChat, writeChatResults } from './messages.ts';
 import { assembleChat } from './stream.ts';
 import type { ChatMessage, ChatTool } from './types.ts';
@@ -16,5 +16,5 @@ export const openai: Format<ChatTool[], ChatMessage> = {
   read: (reply) => readChat('openai', reply),
   writeResults: writeChatResults,
   assemble: () => assembleChat('openai'),
-  history: openaiHistory,
+  history: openaiDialect,
 };

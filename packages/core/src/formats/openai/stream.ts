@@ -36,7 +36,8 @@ export function assembleChat(format: string): Assembler {
           // A reason that came early says nothing of the calls after it.
           reason = undefined;
         }
-        reason = choice.finish_reason || choice.finishReason || reason;
+        // A gateway may add its own `stop` after the model's `length`.
+        if (!stoppedShort(reason)) reason = choice.finish_reason || choice.finishReason || reason;
         text += textOf(delta.content) + asText(delta.refusal);
       }
       return text;

@@ -49,6 +49,12 @@ export function closeArguments({ args }: OpenBlock, given: unknown): void {
   if (!args.started) args.add(asFragment(given) || '{}');
 }
 
+/** A call's arguments as text: those that streamed or, where they say nothing, those that it started with. */
+export function blockArguments(args: ArgumentText, given: unknown, cut: boolean): string {
+  const streamed = args.end(cut);
+  return [streamed, asFragment(given)].find((text) => text && text !== '{}') ?? streamed;
+}
+
 /** Streamed arguments of a call that the provider runs itself, which go back parsed. Cut ones stay text. */
 export function parseServerArguments(text: string): unknown {
   try {

@@ -21,8 +21,8 @@ export function hasForeignKeys(message: JsonObject): boolean {
   return !!(message.tool_calls ?? message.tool_call_id ?? message.parts);
 }
 
-/** The object that `value` spells in JSON, or else one that holds it under `key`. */
-export function toObject(value: unknown, key: string): JsonObject {
+/** The object that `value` spells in JSON, or else one that holds it as `value`. */
+export function toObject(value: unknown): JsonObject {
   if (value == null || value === '') return {};
   try {
     const parsed: unknown = typeof value === 'string' ? JSON.parse(value) : value;
@@ -30,7 +30,7 @@ export function toObject(value: unknown, key: string): JsonObject {
   } catch {
     // Cut-off JSON is kept as the text that it is.
   }
-  return { [key]: value };
+  return { value };
 }
 
 /** Drops text blocks that are empty, and those of whitespace if `strict` or if the message has nothing else. */
@@ -44,17 +44,6 @@ export function dropBlankText(
   const kept = blocks.filter((block) => isVisible(block) || (keepsSpaces && isFilled(block.text)));
   if (kept.length < blocks.length) fix('empty_content');
   return kept;
-}
-
-/** Puts results before the other blocks of a message. */
-export function resultsFirst(
-  { fix }: HistoryContext,
-  blocks: JsonObject[],
-  isResult: (block: JsonObject) => unknown,
-): JsonObject[] {
-  const sorted = [...blocks.filter(isResult), ...blocks.filter((block) => !isResult(block))];
-  if (sorted.some((block, place) => block !== blocks[place])) fix('tool_result_out_of_order');
-  return sorted;
 }
 
 /** Merges each message that `joins` picks into the one before it. `key` names their lists of parts. */

@@ -40,8 +40,8 @@ function chat(messages, { strict }, idPattern = strict ? /^.{1,40}$/ : /^.{0,64}
   for (const message of messages) {
     const hasCalls = message.role === 'assistant' && message.tool_calls;
     need(hasCalls ? hasCalls.length : isContent(message.content), 'empty content');
-    for (const { id, function: call } of calls(message)) {
-      need(fits(idPattern, id) && fits(/^[\w-]+$/, call.name) && isString(call.arguments), 'bad call');
+    for (const { id, custom, function: call } of calls(message)) {
+      need(fits(idPattern, id) && (custom || (fits(/^[\w-]+$/, call.name) && isString(call.arguments))), 'bad call');
     }
   }
   need(!strict || isUnique(messages.flatMap(calls).map(({ id }) => id)), 'repeated id');
@@ -121,8 +121,8 @@ const CHECKS = {
         } else if (role === 'user') need(![...isOpen.values()].includes(true), 'open server call');
         if (role !== 'assistant') return;
         if (type === 'thinking') need(part.signature, 'unsigned thinking');
-        if (type === 'server_tool_use') isOpen.set(part.id, true);
-        if (type !== 'web_search_tool_result') return;
+        if (/^(server|mcp)_tool_use$/.test(type)) isOpen.set(part.id, true);
+        if (!type.endsWith('_tool_result')) return;
         need(isOpen.has(part.tool_use_id), 'no server call');
         isOpen.set(part.tool_use_id, false);
       });
@@ -143,7 +143,16 @@ const CHECKS = {
       'bad content',
     );
     const turns = turnsOf(contents, ['model']);
-    const all = (key, { parts }) => parts.flatMap((part) => part[key] ?? []);
+    const snakeCase = (key) => key.replace(/[A-Z]/, (letter) => `_${letter.toLowerCase()}`);
+    const all = (key, { parts }) => parts.flatMap((part) => part[key] ?? part[snakeCase(key)] ?? []);
+    contents.forEach((content, n) => {
+      need(
+        content.parts.every((part) => Object.keys(part).length),
+        'empty part',
+      );
+      need(!strict || content.parts.some(({ text }) => text !== ''), 'empty text');
+      need(!strict || contents[n - 1]?.role !== 'model' || !all('functionCall', content).length, 'misplaced call');
+    });
     const names = (key) => (turn) => all(key, turn).map(({ name }) => (strict ? name : 'any'));
     needAnswers(turns, names('functionCall'), names('functionResponse'));
     const lastAsked = turns.findLastIndex((turn) => turn.role === 'user' && !all('functionResponse', turn).length);
@@ -179,11 +188,14 @@ const CHECKS = {
     turns.forEach((turn, n) => {
       needVisibleText(all('text', turn), turn.parts.length, strict);
       need(!strict || turn.role === ['user', 'assistant'][n % 2], 'turn order');
-      for (const { content } of all('toolResult', turn))
+      all('toolResult', turn).forEach(({ content, status }, at) => {
         need(
           content.every(({ json = {} }) => isRecord(json)),
           'bad result',
         );
+        if (!strict || turn.role !== 'user') return;
+        need(turn.parts[at].toolResult && (content.length || status !== 'error'), 'late or empty result');
+      });
     });
   },
 
@@ -198,20 +210,22 @@ const CHECKS = {
       !strict || (isUnique(calls.map((call) => call.toolCallId)) && calls.every((call) => isRecord(call.input))),
       'bad call',
     );
-    need(
-      ofType(everything, 'tool-result').every((it) => isString(it.toolName) && it.output?.type),
-      'bad result',
-    );
+    for (const { toolName, output } of ofType(everything, 'tool-result')) {
+      const isTagged =
+        fits(/json$|^content$|denied$/, output?.type) || (fits(/text$/, output?.type) && isString(output.value));
+      need(isString(toolName) && isTagged, 'bad result');
+    }
 
     const requests = ofType(everything, 'tool-approval-request');
     const decided = ofType([messages.at(-1).content].flat(), 'tool-approval-response').map(
       ({ approvalId }) => requests.findLast((request) => request.approvalId === approvalId)?.toolCallId,
     );
+    need(!decided.includes(undefined), 'no request');
     const byProvider = new Set();
     const open = new Set();
     let isAnswering = false;
     for (const { role, content } of messages) {
-      if (role !== 'tool' && (role !== 'assistant' || isAnswering)) {
+      if (role !== 'tool' && (role !== 'assistant' || isAnswering || strict)) {
         need(!open.size, 'no result');
         isAnswering = false;
       }
