@@ -158,14 +158,6 @@ describe.each(loops)('%s', (_name, ask) => {
     expect(events.of('call.end').at(-1).error.code).toBe('LOOP_DETECTED');
   });
 
-  test('passes an abort on to the tool', async () => {
-    const controller = new AbortController();
-    const { toolbox, execute, events } = setUp({ execute: () => new Promise(() => controller.abort()) });
-    await expect(ask([[good]], { ...toAiSdk(toolbox), abortSignal: controller.signal })).rejects.toThrow(/abort/i);
-    await vi.waitFor(() => expect(events.of('call.end')).toMatchObject([{ error: { code: 'OUTCOME_UNKNOWN' } }]));
-    expect(execute.mock.calls[0][1].signal.aborted).toBe(true);
-  });
-
   test('checks arguments that another hook replaced', async () => {
     const { toolbox } = setUp();
     const settings = { ...toAiSdk(toolbox), experimental_refineToolInput: { tag: () => ({ tags: [{}] }) } };

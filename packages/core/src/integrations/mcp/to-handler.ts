@@ -49,7 +49,7 @@ function addTools(sdk: Sdk, server: Server, toolbox: McpToolbox, all: Map<string
     () => ({ tools: Array.from(listing.values(), ({ listed }) => listed) }) as ListToolsResult,
   );
   // A handler set for `tools/call` would never see arguments that come as JSON text: the SDK rejects those first.
-  server.fallbackRequestHandler = async ({ method, params }, { mcpReq }) => {
+  server.fallbackRequestHandler = ({ method, params }, { mcpReq }) => {
     if (method !== 'tools/call') throw new ProtocolError(METHOD_NOT_FOUND, 'Method not found');
     const { name, arguments: args = {}, _meta } = asObject(params);
     if (typeof name !== 'string') throw new ProtocolError(INVALID_PARAMS, 'A call needs the name of a tool.');
@@ -60,10 +60,11 @@ function addTools(sdk: Sdk, server: Server, toolbox: McpToolbox, all: Map<string
       conversationId: scoped(asObject(_meta)['toolward/conversationId']),
       idempotencyKey: scoped(asObject(_meta)['toolward/idempotencyKey']),
     };
-    const answered = await runCall(toolbox, { name, args }, options);
-    const served = listing.get(answered.call.name);
-    if (!served) throw new ProtocolError(INVALID_PARAMS, `Unknown tool: ${JSON.stringify(name.slice(0, 128))}`);
-    return server.projectCallToolResult(toResult(answered, served) as CallToolResult, served.listed.outputSchema);
+    return runCall(toolbox, { name, args }, options).then((answered) => {
+      const served = listing.get(answered.call.name);
+      if (!served) throw new ProtocolError(INVALID_PARAMS, `Unknown tool: ${JSON.stringify(name.slice(0, 128))}`);
+      return server.projectCallToolResult(toResult(answered, served) as CallToolResult, served.listed.outputSchema);
+    });
   };
   return server;
 }
