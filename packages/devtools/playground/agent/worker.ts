@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import { remoteTools } from 'toolward/remote';
+import { remoteTools } from 'toolward/edge';
 import { messageOf } from '../../src/model/values.ts';
 import { WORKER_PATH, type WorkerAddress, type WorkerAnswer } from '../worker-address.ts';
 import { awaitsApproval } from './activity.ts';
