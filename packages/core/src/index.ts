@@ -1,4 +1,5 @@
 export type { Limits } from './base/limits.ts';
+export { toJson } from './base/to-json.ts';
 export { type ToolError, type ToolErrorCode, ToolFailure } from './base/tool-error.ts';
 export type { ToolwardEvent, ToolwardListener } from './events/types.ts';
 export type { HistoryFix } from './history/types.ts';

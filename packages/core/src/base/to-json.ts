@@ -15,8 +15,8 @@ export function isJson(value: unknown, depth = 8): boolean {
 }
 
 /**
- * The nearest thing to `value` that JSON can carry. Never throws.
- * `maxValues` bounds the work, since shared references can unfold into a huge tree.
+ * The nearest thing to `value` that JSON can carry, as a copy. Never throws.
+ * Values past `maxValues` (default 1,000,000) become `[Omitted]`, since shared references can unfold into a huge tree.
  */
 export function toJson(value: unknown, maxValues = 1_000_000): unknown {
   const ancestors = new Set<object>();

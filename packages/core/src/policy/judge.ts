@@ -13,7 +13,8 @@ export function judge(policies: readonly Policy[], input: PolicyInput): Awaitabl
       () => policy(input) as Awaitable<{ allow?: unknown; reason?: string; escalate?: boolean } | undefined>,
       (decision) => {
         if (decision?.allow === true) return ask(index + 1, soFar);
-        const refusal: Verdict = { reason: 'The policy did not allow this call.', ...decision, allow: false };
+        const reason = decision?.reason || 'The policy did not allow this call.';
+        const refusal: Verdict = { ...decision, allow: false, reason };
         return refusal.escalate ? ask(index + 1, soFar.allow ? refusal : soFar) : refusal;
       },
       // What it threw may hold secrets, so it goes to the developer alone.

@@ -8,6 +8,7 @@ import type { Admit, Settle } from './breaker.ts';
 import { classifyError } from './classify.ts';
 import { orUndefined } from './evidence.ts';
 import { chosenError, circuitOpen, modelError, outcomeUnknown } from './model-error.ts';
+import type { ToolRetryHooks } from './retry-options.ts';
 import type { ErrorClassification, ErrorClassifier } from './types.ts';
 import { MAX_TIMER_MS, within } from './within.ts';
 
@@ -16,27 +17,16 @@ export type Outcome = { ok: true; value: unknown } | { ok: false; error: ToolErr
 
 /** How one tool is run. */
 export interface Plan {
-  tool: string | undefined;
+  toolName?: string | undefined;
   policy: Required<RetryPolicy>;
   admit: Admit | undefined;
   timeoutMs: number;
   idempotent: boolean;
-  /** What to tell the model of an unknown error. Without it, one is treated as transient. */
-  unknown?: (failure: ErrorClassification) => ToolError;
+  /** What to tell the model of a failure that ends the call at once. */
+  explain?: (failure: ErrorClassification) => ToolError | undefined;
   classifyError?: ErrorClassifier | undefined;
   isFailure?: ((result: never) => boolean) | undefined;
-  onRetry?: (info: {
-    attempt: number;
-    error: unknown;
-    delayMs: number;
-    classification: ErrorClassification;
-  }) => unknown;
-}
-
-/** Whether the service may have acted on the request. It did not if it turned the request down. */
-function mayHaveActed({ category, code, safeToRepeat }: ErrorClassification): boolean {
-  if (category === 'non-retriable') return code === 'SERVER_ERROR' || code === 'ABORTED';
-  return category !== 'rate-limited' && !safeToRepeat;
+  hooks?: Pick<ToolRetryHooks, 'onRetry'> | undefined;
 }
 
 /** Runs `work` until it succeeds or must be given up. It never throws, and is synchronous as long as all else is. */
@@ -46,7 +36,7 @@ export function runAttempts(
   signal: AbortSignal | undefined,
   emit: Emit | undefined,
 ): Awaitable<Outcome> {
-  const { tool, policy, timeoutMs, idempotent } = plan;
+  const { toolName: tool, policy, timeoutMs, idempotent } = plan;
   const deadline = Date.now() + policy.maxTotalTimeMs;
   let attempt = 0;
   let began = 0;
@@ -55,7 +45,8 @@ export function runAttempts(
   let settle: Settle | undefined;
 
   function giveUp(error: ToolError): Outcome {
-    return { ok: false, error: { ...error, ...(tool && { tool }), ...(attempt && { attemptsMade: attempt }) }, cause };
+    const attemptsMade = error.attemptsMade || attempt;
+    return { ok: false, error: { ...error, ...(tool && { tool }), ...(attemptsMade && { attemptsMade }) }, cause };
   }
 
   function cancel(error = toolError('CANCELLED', 'The call was cancelled', 'Do not retry')): Outcome {
@@ -105,19 +96,24 @@ export function runAttempts(
       ? { category: 'non-retriable', code: chosen.code, message: chosen.message }
       : classifyError(error, plan.classifyError);
     emit?.({ type: 'attempt.end', attempt, durationMs: Date.now() - began, failure, cause });
-    if (signal?.aborted) return cancel(idempotent ? undefined : outcomeUnknown(failure));
+    if (signal?.aborted) return idempotent ? cancel() : cancel(outcomeUnknown(failure));
     const refusedMs = (await settle?.(failure.category === 'non-retriable' ? 'neutral' : 'failure')) ?? 0;
-    if (chosen) return giveUp(chosen);
-    if (failure.category === 'unknown' && plan.unknown) return giveUp(plan.unknown(failure));
+    const final = chosen ?? plan.explain?.(failure);
+    if (final) return giveUp(final);
 
-    const told = !idempotent && mayHaveActed(failure) ? outcomeUnknown(failure) : modelError(failure);
+    // The service did not act on a request that it turned down or never got.
+    const mayHaveActed =
+      failure.category === 'non-retriable'
+        ? /SERVER_ERROR|ABORTED/.test(failure.code)
+        : failure.category !== 'rate-limited' && !failure.safeToRepeat;
+    const told = !idempotent && mayHaveActed ? outcomeUnknown(failure) : modelError(failure);
     // A custom strategy that throws ends the retries.
     delayMs = Math.max(orUndefined(() => backoff(policy, attempt, delayMs)) ?? Infinity, failure.retryAfterMs ?? 0);
-    if (!told.retriable || attempt > policy.maxRetries || delayMs > Math.min(MAX_TIMER_MS, deadline - Date.now())) {
+    if (!told.retriable || attempt > policy.maxRetries || delayMs > MAX_TIMER_MS || Date.now() + delayMs > deadline) {
       return giveUp(told);
     }
     if (refusedMs > delayMs) return giveUp(circuitOpen(refusedMs));
-    notify(plan.onRetry, { attempt, error, delayMs, classification: failure });
+    notify(plan.hooks?.onRetry, { attempt, error, delayMs, classification: failure });
     emit?.({ type: 'wait', attempt, delayMs });
     return within(() => new Promise(() => {}), delayMs, signal, next, next);
   }

@@ -1,3 +1,4 @@
+import { abortable } from '../base/awaitable.ts';
 import { randomId } from '../base/random-id.ts';
 import { type ToolError, toolError } from '../base/tool-error.ts';
 import type { Emit } from '../events/types.ts';
@@ -37,11 +38,12 @@ export function storeUnavailable(): ToolError {
 /**
  * Does `work` at most once for a key, across every process that shares the store. Repeats wait for its value.
  * They poll rather than share a promise, since a Worker cannot wait on one that belongs to another request.
+ * If `toStored` gives nothing, the work did not happen, and the key is free again.
  */
 export async function once<T extends object>(
   { store, key, fingerprint, ttlMs, signal, emit }: OnceOptions,
   work: () => T | Promise<T>,
-  toStored: (value: T) => T,
+  toStored: (value: T) => T | undefined,
 ): Promise<{ value: T; error?: undefined } | { error: ToolError }> {
   const owner = randomId();
   const lease = (): string => encode({ fingerprint, owner, leaseUntil: Date.now() + LEASE_MS });
@@ -53,10 +55,11 @@ export async function once<T extends object>(
     let record: OnceRecord<T> | undefined;
     try {
       held = lease();
-      const found = await store.swap(key, undefined, held, ttlMs);
+      const found = await abortable(store.swap(key, undefined, held, ttlMs), signal);
       // Finding our own lease means that the store's transport sent the write twice.
       if (found !== held) record = decode(found);
     } catch (cause) {
+      signal?.throwIfAborted();
       report(cause);
       return { error: storeUnavailable() };
     }
@@ -75,7 +78,7 @@ export async function once<T extends object>(
 
   // Writes go one after another, so that a late renewal cannot replace the value.
   let writing = Promise.resolve();
-  const write = (next: () => string): Promise<void> =>
+  const write = (next: () => string | undefined): Promise<void> =>
     (writing = writing
       .then(async () => {
         held = (await update(store, key, ttlMs, next, held)) as string;
@@ -88,6 +91,7 @@ export async function once<T extends object>(
   } finally {
     clearInterval(renewal);
   }
-  await write(() => encode({ fingerprint, value: toStored(value) }));
+  const stored = toStored(value);
+  await write(() => stored && encode({ fingerprint, value: stored }));
   return { value };
 }

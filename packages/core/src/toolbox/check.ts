@@ -1,6 +1,7 @@
 import { type Awaitable, abortable, after, all, isPromise } from '../base/awaitable.ts';
+import { DEFAULT_LIMITS } from '../base/limits.ts';
 import { randomId } from '../base/random-id.ts';
-import { toJson } from '../base/to-json.ts';
+import { isJson, toJson } from '../base/to-json.ts';
 import { type ToolError, toolError } from '../base/tool-error.ts';
 import type { RawCall } from '../formats/format.ts';
 import { judge } from '../policy/judge.ts';
@@ -51,6 +52,11 @@ function applyPolicy({ options }: Scope, step: Step, { policies }: Listed): Awai
   });
 }
 
+/** Parsed arguments are part of the caller's reply, which may be frozen, and which no policy or tool should change. */
+function ownCopy(args: unknown): unknown {
+  return typeof args === 'object' && isJson(args, DEFAULT_LIMITS.maxDepth) ? toJson(args, Infinity) : args;
+}
+
 /** Takes one call through name, allow-list, repair, validation and policy. */
 export function checkStep(scope: Scope, step: Step): Awaitable<Step> {
   const { raw, listed, name } = step;
@@ -67,7 +73,7 @@ export function checkStep(scope: Scope, step: Step): Awaitable<Step> {
   }
   if (isDebris) step.repairs = [{ rule: 'tool-name', path: '$', before: raw.name, after: name }, ...step.repairs];
 
-  return after(checkArguments(raw.args, listed.rules), (outcome) => {
+  return after(checkArguments(ownCopy(raw.args), listed.rules), (outcome) => {
     step.input = outcome.input;
     step.repairs = step.repairs.length ? step.repairs.concat(outcome.repairs) : outcome.repairs;
     step.emit?.({ type: 'call.read', args: step.input, repairs: step.repairs });

@@ -42,7 +42,7 @@ function inFormat(shared: Shared, format: Format): Toolbox {
     breakers: breakersOf(shared),
     '~catalog': catalog,
 
-    definitions({ strict = false, allowTools } = {}) {
+    definitions({ strict = shared.strict, allowTools } = {}) {
       const specs = catalog.allowed(allowTools).map(({ tool, wireName, rules }) => {
         // Strict dialects make the model send null for what it leaves out, which must be undone even with repair off.
         rules.strict ||= strict;

@@ -1,8 +1,8 @@
-import { type Awaitable, after } from '../base/awaitable.ts';
+import { type Awaitable, abortable, after, tryAfter } from '../base/awaitable.ts';
 import { digest } from '../base/digest.ts';
 import { toolError } from '../base/tool-error.ts';
-import type { Emit } from '../events/types.ts';
 import type { CallResult } from '../formats/format.ts';
+import type { CheckedOutput } from '../output/check.ts';
 import { resultText } from '../output/to-model.ts';
 import type { Attempt } from '../retry/executor.ts';
 import type { Listed } from './catalog.ts';
@@ -13,31 +13,20 @@ import type { Answered } from './types.ts';
 
 const MOST_VIOLATIONS_TOLD = 5;
 
-/** A class, so that the signal and the key cost nothing unless the tool reads them. */
-class CallExecution implements Execution {
-  readonly context: unknown;
-  readonly callId: string;
-  readonly attempt: number;
-  readonly emit: Emit | undefined;
-  readonly #scope: Scope;
-  readonly #attempt: Attempt;
-
-  constructor(scope: Scope, step: Step, attempt: Attempt) {
-    this.context = scope.options.context;
-    this.callId = step.id;
-    this.attempt = attempt.attempt;
-    this.emit = step.emit;
-    this.#scope = scope;
-    this.#attempt = attempt;
-  }
-
-  get signal(): AbortSignal {
-    return this.#attempt.signal;
-  }
-
-  get idempotencyKey(): string {
-    return digest(this.#scope.options.idempotencyKey ?? runIdOf(this.#scope), this.callId).slice(0, 32);
-  }
+/**
+ * The signal and the key cost more than all the rest of a quick call, so they are made when read.
+ * Getters on a prototype would be lost in `{ ...execution }`, and own getters are ten times slower to set up.
+ */
+function executionOf(scope: Scope, { id, emit }: Step, current: Attempt): Execution {
+  const { context, idempotencyKey } = scope.options;
+  const fields = { signal: undefined, idempotencyKey: undefined, context, callId: id, attempt: current.attempt, emit };
+  return new Proxy(fields as unknown as Execution, {
+    get(target, key: keyof Execution) {
+      if (key === 'signal') return current.signal;
+      if (key === 'idempotencyKey') return digest(idempotencyKey ?? runIdOf(scope), id).slice(0, 32);
+      return target[key];
+    },
+  });
 }
 
 /** Throws before any call of a reply runs, so that the mistake loses no result. */
@@ -66,24 +55,30 @@ function endWithResult(step: Step, { tool, maxOutputChars }: Listed, result: unk
   return { call: { ok: true, id, name, args, repairs, result }, answer };
 }
 
+function endChecked(step: Step, listed: Listed, checked: CheckedOutput): Answered {
+  const { violations } = checked;
+  if (violations.length) step.emit?.({ type: 'violation', stage: 'output', violations });
+  if (checked.ok) return endWithResult(step, listed, checked.value);
+  const problems = violations.slice(0, MOST_VIOLATIONS_TOLD).map(({ llmMessage }) => llmMessage);
+  return endUnusable(step, problems.join('; '), { violations });
+}
+
 /** Runs an accepted call, checks its result, and words the answer. Never throws. */
 export function executeStep(scope: Scope, step: Step): Awaitable<Answered> {
   const listed = step.listed as Listed;
   const { tool, executor, checkOutput } = listed;
   const running = executor.run(
-    (attempt) => tool.execute?.(step.args, new CallExecution(scope, step, attempt)),
+    (attempt) => tool.execute?.(step.args, executionOf(scope, step, attempt)),
     scope.options.signal,
     tool.remote ? undefined : step.emit,
   );
   return after(running, (outcome) => {
     if (!outcome.ok) return endFailed(stop(step, outcome.error, outcome.cause));
     if (!checkOutput) return endWithResult(step, listed, outcome.value);
-    return after(checkOutput(outcome.value), (checked) => {
-      const { violations } = checked;
-      if (violations.length) step.emit?.({ type: 'violation', stage: 'output', violations });
-      if (checked.ok) return endWithResult(step, listed, checked.value);
-      const problems = violations.slice(0, MOST_VIOLATIONS_TOLD).map(({ llmMessage }) => llmMessage);
-      return endUnusable(step, problems.join('; '), { violations });
-    });
+    return tryAfter(
+      () => abortable(checkOutput(outcome.value), scope.options.signal),
+      (checked) => endChecked(step, listed, checked),
+      (cause) => endUnusable(step, 'Its check was cancelled.', {}, cause),
+    );
   });
 }

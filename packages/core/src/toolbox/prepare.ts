@@ -1,6 +1,6 @@
 import { DEFAULT_LIMITS, type Limits } from '../base/limits.ts';
 import type { ToolwardListener } from '../events/types.ts';
-import { createOutputCheck } from '../output/check.ts';
+import { createOutputCheck, type OutputCheck } from '../output/check.ts';
 import type { LoopOptions } from '../policy/loops.ts';
 import type { Policy } from '../policy/types.ts';
 import type { ArgumentRules } from '../repair/arguments.ts';
@@ -17,7 +17,7 @@ export interface PreparedTool {
   rules: ArgumentRules;
   policies: Policy[];
   executor: Executor;
-  checkOutput: ReturnType<typeof createOutputCheck> | undefined;
+  checkOutput: OutputCheck | undefined;
   maxOutputChars: number;
 }
 
@@ -27,6 +27,7 @@ export interface Shared {
   allowTools: readonly string[] | undefined;
   store: Store;
   limits: Limits;
+  strict: boolean;
   concurrency: number;
   loops: LoopOptions | false;
   approvalTtlMs: number;
@@ -49,7 +50,7 @@ function override<T extends object>(base: T, overrides: Partial<T> = {}): T {
   return { ...base, ...Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined)) };
 }
 
-function prepareTool(tool: Tool, options: ToolboxOptions, { store, limits }: Shared): PreparedTool {
+function prepareTool(tool: Tool, options: ToolboxOptions, { store, limits, strict }: Shared): PreparedTool {
   const { name, output, relationalDefaults } = tool;
   // The far end of a remote tool retries within its own time limits.
   const settings = tool.remote
@@ -59,7 +60,7 @@ function prepareTool(tool: Tool, options: ToolboxOptions, { store, limits }: Sha
   assertCounts({ maxOutputChars });
   return {
     tool,
-    rules: { name, schema: toSchema(tool.input), repair, relationalDefaults, maxDepth: limits.maxDepth, strict: false },
+    rules: { name, schema: toSchema(tool.input), repair, relationalDefaults, maxDepth: limits.maxDepth, strict },
     policies: [options.policy, tool.policy?.bind(tool)].filter((policy) => policy !== undefined),
     executor: createExecutor(name, settings, store),
     checkOutput: output && createOutputCheck(output, onInvalidOutput, name),
@@ -79,7 +80,7 @@ export function forTool<T>(name: string, work: () => T): T {
 /** Builds every stage, so that a programmer's mistake shows at set-up. */
 export function prepare(options: ToolboxOptions): Shared {
   const { tools, allowTools, onEvent, loopDetection = true, store = createMemoryStore() } = options;
-  const { concurrency = 8, approvalTtlMs = 604_800_000, idempotencyTtlMs = 86_400_000 } = options;
+  const { strict = false, concurrency = 8, approvalTtlMs = 604_800_000, idempotencyTtlMs = 86_400_000 } = options;
   const limits = override(DEFAULT_LIMITS, options.limits);
   const loops = loopDetection === true ? {} : loopDetection;
   assertCounts({ concurrency, approvalTtlMs, idempotencyTtlMs, ...limits, ...loops });
@@ -89,6 +90,7 @@ export function prepare(options: ToolboxOptions): Shared {
     allowTools,
     store,
     limits,
+    strict,
     concurrency,
     loops,
     approvalTtlMs,

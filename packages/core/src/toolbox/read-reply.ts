@@ -1,21 +1,50 @@
 import { type Awaitable, abortable } from '../base/awaitable.ts';
+import type { Limits } from '../base/limits.ts';
+import { isObject } from '../base/object.ts';
 import { toolError } from '../base/tool-error.ts';
 import { notify } from '../events/emit.ts';
 import type { Reading } from '../formats/format.ts';
+import { findPath } from '../repair/inspect.ts';
 import type { Catalog } from './catalog.ts';
 import type { CheckOptions } from './types.ts';
 
-/** Refuses every call of a reply that is past a limit: a part of a runaway reply is not worth running. */
-function enforceLimits(reading: Reading<unknown>, { limits }: Catalog, streamed = 0): Reading<unknown> {
-  let size = reading.text.length;
-  for (const { args } of reading.calls) if (typeof args === 'string') size += args.length;
-  const isLong = Math.max(size, streamed) > limits.maxReplyChars;
-  if (isLong || reading.calls.length > limits.maxCalls) {
-    const limit = isLong ? `${limits.maxReplyChars} characters` : `${limits.maxCalls} calls`;
-    const error = toolError('LIMIT_EXCEEDED', `The reply has more than ${limit}.`, 'Send less at a time.', true);
-    for (const call of reading.calls) call.error = error;
+/** The calls of a runaway reply beyond these are left out of the turn, since answering each would take seconds. */
+const MOST_CALLS_REFUSED = 10_000;
+/** Arguments are measured no deeper, whatever `maxDepth` is, so that the stack holds. */
+const DEEPEST_MEASURED = 1000;
+
+/** About how much of JSON text a value takes, without its members. */
+function ownSize(value: unknown): number {
+  if (isObject(value)) return Object.keys(value).join('').length + 2;
+  return Array.isArray(value) ? 2 : String(value).length + 1;
+}
+
+function isTooLong({ text, calls }: Reading<unknown>, maxChars: number): boolean {
+  let size = text.length;
+  for (const { args } of calls) {
+    if (typeof args === 'string') size += args.length;
+    else findPath(args, (value, depth) => (size += ownSize(value)) > maxChars || depth > DEEPEST_MEASURED);
   }
-  return reading;
+  return size > maxChars;
+}
+
+/** Refuses every call of a reply that is past a limit: a part of a runaway reply is not worth running. */
+function enforceLimits(reading: Reading<unknown>, { maxCalls, maxReplyChars }: Limits, streamed = 0): Reading<unknown> {
+  const hasTooMany = reading.calls.length > maxCalls;
+  if (!hasTooMany && streamed <= maxReplyChars && !isTooLong(reading, maxReplyChars)) return reading;
+  const limit = hasTooMany ? `${maxCalls} calls` : `${maxReplyChars} characters`;
+  const error = toolError('LIMIT_EXCEEDED', `The reply has more than ${limit}.`, 'Send less at a time.', true);
+  return { ...reading, calls: reading.calls.slice(0, MOST_CALLS_REFUSED).map((call) => ({ ...call, error })) };
+}
+
+/** A web stream's chunks. Not every Safari can iterate one. */
+async function* chunksOf(stream: ReadableStream): AsyncIterable<unknown> {
+  const reader = stream.getReader();
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } finally {
+    await reader.cancel();
+  }
 }
 
 async function readStream(
@@ -45,7 +74,7 @@ async function readStream(
   const reading = format.read(assembler.end(), catalog);
   // With no call to answer, a broken stream would pass for the model's last word.
   if (broke && !reading.calls.length) throw broke.cause;
-  return enforceLimits(reading, catalog, assembler.size());
+  return enforceLimits(reading, limits, assembler.size());
 }
 
 export function readReply(reply: unknown, catalog: Catalog, options: CheckOptions): Awaitable<Reading<unknown>> {
@@ -53,7 +82,10 @@ export function readReply(reply: unknown, catalog: Catalog, options: CheckOption
   if ((reply as AsyncIterable<unknown> | undefined)?.[Symbol.asyncIterator]) {
     return readStream(reply as AsyncIterable<unknown>, catalog, options);
   }
+  if ((reply as ReadableStream | undefined)?.getReader) {
+    return readStream(chunksOf(reply as ReadableStream), catalog, options);
+  }
   const reading = catalog.format.read(reply, catalog);
   if (reading.text) notify(options.onText, reading.text);
-  return enforceLimits(reading, catalog);
+  return enforceLimits(reading, catalog.limits);
 }

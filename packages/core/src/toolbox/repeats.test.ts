@@ -78,6 +78,17 @@ describe('idempotent runs', () => {
     expect(execute).toHaveBeenCalledOnce();
   });
 
+  test('a run that was aborted before any tool started leaves its key free', async () => {
+    const execute = vi.fn(() => 'done');
+    const toolbox = boxOf(execute, { policy: () => sleep(30).then(() => ({ allow: true })) });
+    const controller = new AbortController();
+    const first = toolbox.run(reply(['get']), { idempotencyKey: 'key', signal: controller.signal });
+    setTimeout(() => controller.abort());
+    await expect(first).rejects.toThrow();
+    expect(codes((await toolbox.run(reply(['get']), { idempotencyKey: 'key' })).calls)).toEqual(['ok']);
+    expect(execute).toHaveBeenCalledOnce();
+  });
+
   test('a repeat waits for a slow run, long past the lease', async () => {
     vi.useFakeTimers();
     const execute = vi.fn(() => sleep(25_000).then(() => 'late'));

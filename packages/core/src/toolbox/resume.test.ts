@@ -97,6 +97,18 @@ test('schema, policy and allow-list are applied again', async () => {
   expect(await resume({}, { allowTools: [] })).toEqual(['TOOL_NOT_ALLOWED']);
 });
 
+test('an approved call that an abort kept from starting can still be resumed', async () => {
+  const controller = new AbortController();
+  const hang = () => new Promise(() => controller.abort());
+  const { toolbox, paid } = setUp({ policy: ({ context }) => (context?.hangs ? hang() : { allow: true }) });
+  const pending = await pause(toolbox, 99);
+  const options = { context: { hangs: true }, signal: controller.signal, throwOnAbort: false };
+  const aborted = await toolbox.resume(pending, all(pending, true), options);
+  expect(aborted.status).toBe('needs-approval');
+  expect(codes((await toolbox.resume(aborted.pending)).calls)).toEqual(['ok']);
+  expect(paid).toEqual([99]);
+});
+
 test('an approval expires', async () => {
   const { toolbox, paid } = setUp({ approvalTtlMs: 1000 });
   const pending = await pause(toolbox, 99);

@@ -4,11 +4,11 @@ import { approvalId, type Decided, readDecision, recordDecision, toDecided } fro
 import type { ApprovalDecision, ApprovalRequest } from '../policy/types.ts';
 import { once, storeUnavailable } from '../state/once.ts';
 import { decode } from '../state/record.ts';
-import { checkStep } from './check.ts';
+import { checkSteps } from './check.ts';
 import { assertRunnable, executeStep } from './execute.ts';
 import type { Scope } from './scope.ts';
 import { answerFailure, createStep, endFailed, isEscalated, type Step, stop } from './step.ts';
-import { closeTurn, type Slot, storableSlot } from './turn.ts';
+import { closeTurn, neverStarted, type Slot, storableSlot } from './turn.ts';
 import type { Answered, Pending, Turn } from './types.ts';
 
 function notApproved(code: string, message: string): ToolError {
@@ -17,7 +17,7 @@ function notApproved(code: string, message: string): ToolError {
 
 async function runApproved(scope: Scope, step: Step, { repairs = [] }: Slot): Promise<Answered> {
   // Schema and policy may have changed while the call waited. Only the escalation is settled.
-  await checkStep(scope, step);
+  await checkSteps(scope, [step]);
   if (isEscalated(step)) step.failure = undefined;
   step.repairs = repairs.concat(step.repairs);
   assertRunnable(step);
@@ -56,11 +56,12 @@ async function settle(outer: Scope, slot: Slot, approval: ApprovalRequest, given
     return msLeft ? runApproved(scope, step, slot) : refuse(notApproved('APPROVAL_EXPIRED', 'The approval expired.'));
   };
   const record = { store, key: `call:${id}`, fingerprint: id, ttlMs, signal, emit: step.emit };
-  const outcome = await once(record, carryOut, storableSlot).catch((error: unknown) => {
+  const toStored = (done: Slot): Slot | undefined => (neverStarted(done.call) ? undefined : storableSlot(done));
+  const outcome = await once(record, carryOut, toStored).catch((error: unknown) => {
     if (!signal?.aborted) throw error;
   });
   if (!outcome) return slot;
-  if (!outcome.error) return outcome.value;
+  if (!outcome.error) return neverStarted(outcome.value.call) ? slot : outcome.value;
   return outcome.error.code === 'STORE_UNAVAILABLE' ? waitOn(outcome.error) : refuse(outcome.error);
 }
 

@@ -1,5 +1,5 @@
 import { AgentError, createToolbox, defineTool, runAgent } from 'toolward';
-import { openai } from 'toolward/formats';
+import { anthropic, openai } from 'toolward/formats';
 import { validateToolHistory } from 'toolward/history';
 import { expect, test, vi } from 'vitest';
 import { z } from 'zod';
@@ -76,4 +76,16 @@ test('when the model fails, the error holds the history so far', async () => {
   expect(error).toBeInstanceOf(AgentError);
   expect(error.cause).toBe(outage);
   expect(error.messages.at(-1)).toMatchObject({ role: 'tool', content: '4' });
+});
+
+test('a turn that the provider paused is sent back as it is', async () => {
+  const content = [{ type: 'server_tool_use', id: 'srvtoolu_1', name: 'web_search', input: { query: 'two' } }];
+  const found = { type: 'web_search_tool_result', tool_use_id: 'srvtoolu_1', content: [] };
+  const model = vi
+    .fn()
+    .mockReturnValueOnce({ role: 'assistant', content, stop_reason: 'pause_turn' })
+    .mockReturnValue({ role: 'assistant', content: [found, { type: 'text', text: '4' }], stop_reason: 'end_turn' });
+  const result = await runAgent({ toolbox: boxOf().using(anthropic), model, messages: [question] });
+  expect(model.mock.calls[1][0].messages).toEqual([question, { role: 'assistant', content }]);
+  expect(result).toMatchObject({ status: 'done', steps: 2, text: '4' });
 });

@@ -27,7 +27,7 @@ export interface AgentOptions<T extends Tool, Definitions, Written, Message> ext
   messages: readonly Message[];
   /** How often the model may be asked. @default 10 */
   maxSteps?: number;
-  /** Asks for definitions in the provider's strict mode. @default false */
+  /** Asks for definitions in the provider's strict mode. @default the toolbox's own */
   strict?: boolean;
   /** How the history is fixed, as in `toolward/history`. @default {} */
   history?: { rules?: HistoryRules; dropStaleReasoning?: boolean };
@@ -119,7 +119,7 @@ export async function runAgent<T extends Tool, Definitions, Written, Message = W
     progress.calls = progress.calls.concat(turn.calls);
     if (turn.pending) return { ...progress, status: 'needs-approval', pending: turn.pending };
     progress.messages = progress.messages.concat(turn.messages);
-    if (!turn.calls.length) return { ...progress, status: 'done' };
+    if (!turn.calls.length && !turn.unfinished) return { ...progress, status: 'done' };
     fixHistory();
     if (signal?.aborted) return { ...progress, status: 'aborted' };
     if (progress.steps >= maxSteps) return { ...progress, status: 'max-steps' };

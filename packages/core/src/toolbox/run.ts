@@ -1,4 +1,4 @@
-import { type Awaitable, after, mapPool } from '../base/awaitable.ts';
+import { type Awaitable, abortable, after, mapPool } from '../base/awaitable.ts';
 import { digest } from '../base/digest.ts';
 import { toJson } from '../base/to-json.ts';
 import { type ToolError, toolError } from '../base/tool-error.ts';
@@ -12,7 +12,7 @@ import { checkSteps, openSteps } from './check.ts';
 import { assertRunnable, executeStep } from './execute.ts';
 import { runIdOf, type Scope } from './scope.ts';
 import { answerFailure, endFailed, isEscalated, type Step, stop } from './step.ts';
-import { closeTurn, type Slot, storableCall, writeAssistant } from './turn.ts';
+import { closeTurn, neverStarted, type Slot, storableCall, writeAssistant } from './turn.ts';
 import type { Turn } from './types.ts';
 
 function requestApproval(scope: Scope, step: Step, approvals: ApprovalRequest[]): Slot {
@@ -33,8 +33,17 @@ function requestApproval(scope: Scope, step: Step, approvals: ApprovalRequest[])
 /** Refuses the calls that go round in circles, has `settle` deal with all, and remembers what the others gave. */
 export async function withoutLoops(scope: Scope, steps: Step[], settle: () => Awaitable<Slot[]>): Promise<Slot[]> {
   const { store, loops } = scope.catalog.shared;
-  const report = (cause: unknown): void => emitter(scope.listener)?.({ type: 'store.error', cause });
-  const watch = await watchLoops(store, scope.options.conversationId as string, loops as LoopOptions).catch(report);
+  const { conversationId, signal } = scope.options;
+  /** The calls go on without a store that fails, and an abort does not wait for one that hangs. */
+  async function ask<T>(request: Promise<T>): Promise<T | undefined> {
+    try {
+      return await abortable(request, signal);
+    } catch (cause) {
+      if (!signal?.aborted) emitter(scope.listener)?.({ type: 'store.error', cause });
+      return undefined;
+    }
+  }
+  const watch = await ask(watchLoops(store, conversationId as string, loops as LoopOptions));
   const inputs = steps.map((step) => {
     if (step.failure || step.listed?.tool.loopDetection === false) return undefined;
     if (!watch?.isLooping(step.name, step.input)) return toJson(step.input);
@@ -49,7 +58,7 @@ export async function withoutLoops(scope: Scope, steps: Step[], settle: () => Aw
       ? [[call.name, inputs[index], call.ok ? answer.text + digest(answer.media) : call.error.code]]
       : [],
   );
-  if (ran.length) await watch?.record(ran).catch(report);
+  if (watch && ran.length) await ask(watch.record(ran));
   return slots;
 }
 
@@ -65,9 +74,10 @@ function runReading(scope: Scope, reading: Reading<unknown>): Awaitable<Turn> {
         return isEscalated(step) ? requestApproval(scope, step, approvals) : endFailed(step);
       });
     const isWatched = loops && scope.options.conversationId !== undefined && steps.length > 0;
-    return after(isWatched ? withoutLoops(scope, steps, settle) : settle(), (slots) =>
-      closeTurn(scope, turn, slots, approvals),
-    );
+    return after(isWatched ? withoutLoops(scope, steps, settle) : settle(), (slots) => {
+      const closed = closeTurn(scope, turn, slots, approvals);
+      return reading.unfinished ? { ...closed, unfinished: true } : closed;
+    });
   });
 }
 
@@ -90,12 +100,20 @@ async function runOnce(scope: Scope, reading: Reading<unknown>, key: string): Pr
       emit: emitter(scope.listener),
     },
     () => runReading(scope, reading),
-    (turn) => ({ ...turn, calls: turn.calls.map(storableCall) }),
+    (turn) =>
+      turn.calls.length && turn.calls.every(neverStarted)
+        ? undefined
+        : { ...turn, calls: turn.calls.map(storableCall) },
   );
   return outcome.error ? refuseAll(scope, reading, outcome.error) : outcome.value;
 }
 
+/** A reply past a limit runs nothing, so it is not worth a digest and a record. */
+function isRunaway({ calls }: Reading<unknown>): boolean {
+  return calls.length > 0 && calls.every(({ error }) => error?.code === 'LIMIT_EXCEEDED');
+}
+
 export function run(scope: Scope, reading: Reading<unknown>): Awaitable<Turn> {
   const key = scope.options.idempotencyKey;
-  return key === undefined ? runReading(scope, reading) : runOnce(scope, reading, key);
+  return key === undefined || isRunaway(reading) ? runReading(scope, reading) : runOnce(scope, reading, key);
 }

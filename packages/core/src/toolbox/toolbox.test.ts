@@ -86,6 +86,60 @@ describe('run', () => {
     expect(messages[0].content[0].input).toEqual({ list: [1, 2] });
   });
 
+  test("a tool may change parsed arguments, though the reply is frozen, and the reply's own stay", async () => {
+    const input = Object.freeze({ list: Object.freeze([2, 1]) });
+    const sort = defineTool({ name: 'sort', input: anyObject, execute: ({ list }) => list.sort((a, b) => a - b) });
+    const message = { role: 'assistant', content: [{ type: 'tool_use', id: 'a', name: 'sort', input }] };
+    const turn = await toolbox([sort], { format: anthropic }).run(message);
+    expect(turn.calls[0].result).toEqual([1, 2]);
+    expect(turn.messages[0]).toEqual(message);
+  });
+
+  test('nor does one that changes what its schema passed through', async () => {
+    const input = z.object({ list: z.any() });
+    const tool = defineTool({ name: 'a', input, execute: ({ list }) => list.pop() });
+    const message = { role: 'assistant', content: [{ type: 'tool_use', id: 'a', name: 'a', input: '{"list":[1]}' }] };
+    const turn = await toolbox([tool], { format: anthropic }).run(message);
+    expect(turn.messages[0].content[0].input).toEqual({ list: [1] });
+  });
+
+  test('a spread execution keeps its signal and key', async () => {
+    const execute = vi.fn();
+    await toolbox([defineTool({ name: 'a', input: anyObject, execute })]).run(reply(['a']), { context: 'mine' });
+    const [, execution] = execute.mock.calls[0];
+    expect({ ...execution }).toMatchObject({ context: 'mine', attempt: 1, idempotencyKey: execution.idempotencyKey });
+    expect({ ...execution }.signal).toBeInstanceOf(AbortSignal);
+  });
+
+  test('a ToolFailure may count its own attempts', async () => {
+    const execute = () => Promise.reject(new ToolFailure('Down.', { attemptsMade: 3 }));
+    const { calls } = await toolbox([defineTool({ name: 'a', input: anyObject, execute })]).run(reply(['a']));
+    expect(calls[0].error.attemptsMade).toBe(3);
+  });
+
+  test('reads a web stream that cannot be iterated', async () => {
+    const stream = new ReadableStream({
+      start(controller) {
+        controller.enqueue({ choices: [{ delta: reply(['add', { a: 1, b: 2 }]), finish_reason: 'tool_calls' }] });
+        controller.close();
+      },
+    });
+    const { calls } = await toolbox([add]).run({ getReader: () => stream.getReader() });
+    expect(calls[0].result).toEqual({ sum: 3 });
+  });
+
+  const never = () => new Promise(() => {});
+  const store = { get: never, swap: never, list: never };
+  test.each([
+    ['an output schema', { output: z.number().refine(never) }, {}, {}],
+    ['the store of a keyed run', {}, { store }, { idempotencyKey: 'key' }],
+    ['the store of a conversation', {}, { store }, { conversationId: 'chat' }],
+  ])('an abort does not wait for %s that hangs', async (_, extra, options, runOptions) => {
+    const box = toolbox([returning('a', 1, extra)], options);
+    const running = box.run(reply(['a']), { ...runOptions, signal: AbortSignal.timeout(5) });
+    await expect(running).rejects.toMatchObject({ name: 'TimeoutError' });
+  });
+
   test('an abort throws its reason, or with throwOnAbort off keeps what finished', async () => {
     const run = (options) => {
       const controller = new AbortController();
@@ -231,6 +285,24 @@ describe('limits', () => {
     expect(turn.messages).toHaveLength(258);
   });
 
+  test('of a runaway reply, only the first calls are kept and answered', async () => {
+    const content = Array.from({ length: 20_000 }, (_, n) => ({ type: 'tool_use', id: `t${n}`, name: 'a', input: {} }));
+    const turn = await toolbox([returning('a', 1)], { format: anthropic }).run({ role: 'assistant', content });
+    expect(new Set(codes(turn.calls))).toEqual(new Set(['LIMIT_EXCEEDED']));
+    expect(turn.messages.map((message) => message.content.length)).toEqual([10_000, 10_000]);
+  });
+
+  test.each([
+    [{ text: 'x'.repeat(900) }, 'ok'],
+    [{ text: 'x'.repeat(1000) }, 'LIMIT_EXCEEDED'],
+    [{ ['k'.repeat(1000)]: 1 }, 'LIMIT_EXCEEDED'],
+    [{ list: Array.from({ length: 600 }, () => ({})) }, 'LIMIT_EXCEEDED'],
+  ])('parsed arguments count towards the size of a reply (%#)', async (input, code) => {
+    const box = toolbox([returning('a', 1)], { format: anthropic, limits: { maxReplyChars: 1000 } });
+    const calls = await box.check({ role: 'assistant', content: [{ type: 'tool_use', id: 'a', name: 'a', input }] });
+    expect(codes(calls)).toEqual([code]);
+  });
+
   test('an endless stream is closed at the limit', async () => {
     let closed = false;
     async function* endless() {
@@ -272,5 +344,12 @@ describe('set-up', () => {
     expect(codes(await box.check(reply(['a', { n: null }])))).toEqual(['INVALID_ARGS']);
     box.definitions({ strict: true });
     expect((await box.check(reply(['a', { n: null }])))[0].args).toEqual({});
+  });
+
+  test('a strict toolbox undoes those nulls in a process that never listed its tools', async () => {
+    const tool = defineTool({ name: 'a', input: z.object({ n: z.number().optional() }), repair: false });
+    const box = toolbox([tool], { strict: true });
+    expect((await box.check(reply(['a', { n: null }])))[0].args).toEqual({});
+    expect(box.definitions()[0].function.strict).toBe(true);
   });
 });

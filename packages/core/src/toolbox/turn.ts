@@ -1,5 +1,5 @@
 import { isObject } from '../base/object.ts';
-import { toJson } from '../base/to-json.ts';
+import { isJson, toJson } from '../base/to-json.ts';
 import type { Reading, SendableCall } from '../formats/format.ts';
 import type { ApprovalRequest } from '../policy/types.ts';
 import { encode } from '../state/record.ts';
@@ -18,8 +18,9 @@ function toSendable({ id, wireName: name, raw, repairs, input, args, failure }: 
   }
   if (!isObject(input)) return { id, name, args: {} };
   const json = typeof raw.args === 'string' && !repairs.length ? raw.args : undefined;
-  // A tool may change its arguments, and that must not rewrite the history.
-  return { id, name, json, args: json && args !== input ? input : JSON.parse(json ?? JSON.stringify(input)) };
+  // A tool may change its arguments, and that must not rewrite the history. A schema's own flat copy shares nothing.
+  const isApart = args !== input && isJson(input, 1);
+  return { id, name, json, args: isApart ? input : JSON.parse(json ?? JSON.stringify(input)) };
 }
 
 export function writeAssistant(reading: Reading<unknown>, steps: Step[]): unknown[] {
@@ -35,6 +36,11 @@ export function storableCall(call: FinishedCall): FinishedCall {
 
 export function storableSlot(slot: Slot): Slot {
   return { ...slot, call: storableCall(slot.call), repairs: toJson(slot.repairs) as Slot['repairs'] };
+}
+
+/** Whether an abort kept a call from its tool, so that its claim to run once is not used up. */
+export function neverStarted(call: FinishedCall): boolean {
+  return !call.ok && call.error.code === 'CANCELLED' && !call.error.attemptsMade;
 }
 
 /** A finished turn, or a paused one if any of its calls waits. */

@@ -18,6 +18,8 @@ export interface ToolboxOptions<T extends Tool = Tool, Definitions = unknown, Me
   policy?: Policy<unknown, ContextOf<T>>;
   /** The only tools that may be called. A run can narrow the list further. @default all */
   allowTools?: readonly string[];
+  /** The default of `definitions({ strict })`. Set it here if one process lists the tools and another runs them. @default false */
+  strict?: boolean;
   /** How many calls of one reply run at a time. @default 8 */
   concurrency?: number;
   /** When repeated calls count as a loop. It acts on runs that have a `conversationId`. @default { repeats: 3 } */
@@ -111,6 +113,8 @@ export type Turn<T extends Tool = Tool, Message = unknown> = {
    * It is empty while approval is needed: `resume` gives all of it.
    */
   messages: Message[];
+  /** The provider paused its turn, as Anthropic's `pause_turn` does: append `messages`, and ask it again. */
+  unfinished?: true;
 } & ({ status: 'done'; pending?: undefined } | { status: 'needs-approval'; pending: Pending });
 
 /** A provider's whole response, its assistant message, or its stream. For `text`, a string or a stream of them. */
@@ -121,7 +125,7 @@ export interface Toolbox<T extends Tool = Tool, Definitions = unknown, Message =
   readonly tools: readonly T[];
   readonly format: Format<Definitions, Message>;
   readonly store: Store;
-  /** The allowed tools in the provider's dialect. `strict` (default `false`) asks for its strict mode. */
+  /** The allowed tools in the provider's dialect. `strict` (default: the toolbox's own) asks for its strict mode. */
   definitions(options?: { strict?: boolean; allowTools?: readonly string[] | undefined }): Definitions;
   /** Reads, repairs and validates a reply's calls, and applies policy. Runs nothing. */
   check(reply: Reply, options?: CheckOptions<ContextOf<T>>): Promise<CheckedCall<T>[]>;
