@@ -15,6 +15,8 @@ export interface EdgeRun {
   calls: FinishedCall[];
   /** The assistant's turn and the results, ready to append. It is empty while approval is needed. */
   messages: unknown[];
+  /** The provider paused its turn: append `messages`, and ask it again. */
+  unfinished?: true;
   /** For a run that was paused: ask `GET /v1/runs/:id` how it stands. */
   id?: string;
   /** For a run that was paused: the calls that still wait. */

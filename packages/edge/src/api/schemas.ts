@@ -112,7 +112,7 @@ export const done = { type: 'object', properties: { ok: { const: true } }, requi
 
 export const run = {
   type: 'object',
-  properties: { status, calls, messages: list, id: text, approvals, events: list, time },
+  properties: { status, calls, messages: list, unfinished: flag, id: text, approvals, events: list, time },
   required: ['status', 'calls', 'messages'],
 } as const;
 

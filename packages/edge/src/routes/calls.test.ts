@@ -115,3 +115,32 @@ test('validates and fixes a history', async () => {
   expect(fixedMessages[2]).toMatchObject({ role: 'tool', tool_call_id: 'call_0' });
   expect((await alice.post('/v1/history/validate', { messages: fixedMessages })).body.valid).toBe(true);
 });
+
+test("Bedrock's images come as base64, and a binary result as a note", async () => {
+  const photo = defineTool({
+    name: 'photo',
+    input: { type: 'object' },
+    execute: () => new Uint8Array(3),
+    toModel: () => ({ text: 'A photo', media: [{ mediaType: 'image/png', data: 'AAEC' }] }),
+  });
+  const message = { role: 'assistant', content: [{ toolUse: { toolUseId: 'a', name: 'photo', input: {} } }] };
+  const { body } = await setUp({ tools: [photo] }).alice.post('/v1/run?format=bedrock', { reply: message });
+  expect(body.messages[1].content[0].toolResult.content[1].image.source).toEqual({ bytes: 'AAEC' });
+  expect(body.calls[0].result).toBe('[Binary, 3 bytes]');
+});
+
+test('a caller reads neither what an output schema keeps in, nor a secret that a validator threw', async () => {
+  const output = { type: 'object', additionalProperties: false };
+  const user = defineTool({ name: 'user', input: { type: 'object' }, output, execute: () => ({ born: 'hidden' }) });
+  const validate = () => Promise.reject(new Error('No postgres://admin:hidden@db/main'));
+  const broken = defineTool({ name: 'broken', input: { '~standard': { version: 1, vendor: 'own', validate } } });
+  const { alice } = setUp({ tools: [user, broken] });
+  const { body } = await alice.post('/v1/run', { reply: reply(['user', {}], ['broken', {}]), events: true });
+  expect(body.calls.map(({ error }) => error.violations[0].path)).toEqual(['$.born', '$']);
+  expect(JSON.stringify(body)).not.toContain('hidden');
+});
+
+test('a plain call with its arguments under another key is refused, and does not run without them', async () => {
+  const { body } = await setUp().alice.post('/v1/run?format=plain', { reply: [{ name: 'echo', arguments: { a: 1 } }] });
+  expect(body.code).toBe('INVALID_REPLY');
+});

@@ -29,7 +29,7 @@ function throwIfRefused(calls: FinishedCall[]): void {
 
 async function present(turn: Turn, origin: Origin, paused: PausedRuns): Promise<EdgeRun> {
   throwIfRefused(turn.calls);
-  if (turn.status === 'done') return { status: 'done', calls: sendable(turn.calls), messages: turn.messages };
+  if (turn.status === 'done') return { ...turn, calls: sendable(turn.calls) };
   try {
     return callerView(await paused.pause(origin, turn));
   } catch (error) {
@@ -48,7 +48,7 @@ export function callRoutes({ door, inFormat, paused }: Parts) {
   return new Hono()
     .get(listTools.path, guard(door, listTools), (c) => {
       const { format, strict } = c.req.valid('query');
-      return c.json({ tools: inFormat(format).definitions({ strict: strict === 'true' }) }, 200);
+      return c.json({ tools: inFormat(format).definitions({ strict: strict && strict === 'true' }) }, 200);
     })
 
     .post(check.path, guard(door, check), async (c) => {

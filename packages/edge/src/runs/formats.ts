@@ -1,3 +1,4 @@
+import { encodeBase64 } from 'hono/utils/encode';
 import type { Toolbox } from 'toolward';
 import {
   aiSdk,
@@ -17,16 +18,25 @@ import { plain } from './plain-format.ts';
 /** The toolbox in the format that `?format=` names, or in its own. */
 export type InFormat = (name: string | undefined) => Toolbox;
 
-/** A reply that a format cannot read is a programmer's mistake in the library, and a client's here. */
-function blamingTheClient(format: Format): Format {
+/** Bedrock's SDK takes an image as bytes, which JSON cannot carry. Its HTTP API takes base64. */
+function bytesAsBase64(_: string, value: unknown): unknown {
+  return value instanceof Uint8Array ? encodeBase64(value.slice().buffer) : value;
+}
+
+function overHttp(format: Format): Format {
   return {
     ...format,
     read(reply, context) {
       try {
         return format.read(reply, context);
       } catch (error) {
+        // A reply that a format cannot read is a programmer's mistake in the library, and a client's here.
         throw new EdgeError(400, 'INVALID_REPLY', messageOf(error));
       }
+    },
+    writeResults(results, turn) {
+      const messages = format.writeResults(results, turn);
+      return results.some(({ media }) => media) ? JSON.parse(JSON.stringify(messages, bytesAsBase64)) : messages;
     },
   };
 }
@@ -42,6 +52,6 @@ export function createFormats(toolbox: Toolbox): InFormat {
   return (name) => {
     const entry = known.get(name && spelled(name));
     if (!entry) throw new EdgeError(400, 'UNKNOWN_FORMAT', `format must be one of ${Object.keys(formats).join(', ')}.`);
-    return (entry.toolbox ??= toolbox.using(blamingTheClient(entry.format)));
+    return (entry.toolbox ??= toolbox.using(overHttp(entry.format)));
   };
 }
