@@ -28,12 +28,17 @@ export function matchesAt(pattern: RegExp, text: string, at: number): boolean {
   return pattern.test(text);
 }
 
+/** Moves over what the sticky `pattern` matches, and tells whether it did. */
+export function skip(cursor: Cursor, pattern: RegExp): boolean {
+  const matches = matchesAt(pattern, cursor.text, cursor.at);
+  if (matches) cursor.at = pattern.lastIndex;
+  return matches;
+}
+
 /** Moves over what the sticky `pattern` matches, and gives it. */
 export function take(cursor: Cursor, pattern: RegExp): string | undefined {
   const { text, at } = cursor;
-  if (!matchesAt(pattern, text, at)) return undefined;
-  cursor.at = pattern.lastIndex;
-  return text.slice(at, cursor.at);
+  return skip(cursor, pattern) ? text.slice(at, cursor.at) : undefined;
 }
 
 /** Moves over spaces and comments, and gives the next character, or `''` at the end. */
@@ -44,7 +49,7 @@ export function peek(cursor: Cursor): string {
     // Only `#`, `/`, `\` and what is not printable ASCII can start filler, so most tokens are spared the pattern.
     if (code > 32 && code < 127 && code !== 35 && code !== 47 && code !== 92) return String.fromCharCode(code);
     if (code === 32 || code === 10 || code === 13 || code === 9) cursor.at++;
-    else if (take(cursor, FILLER)) cursor.mended = true;
+    else if (skip(cursor, FILLER)) cursor.mended = true;
     else break;
   }
   return text.charAt(cursor.at);

@@ -1,11 +1,13 @@
+import { isEqual } from '../base/equal.ts';
 import { type JsonObject, setKey } from '../base/object.ts';
-import { type Cursor, fail, failExpecting, peek, take } from './cursor.ts';
-import { isEqual } from './equal.ts';
+import { type Cursor, fail, failExpecting, peek, skip, take } from './cursor.ts';
 import { readString } from './string.ts';
 
+const SHORT_INTEGER = /(?:0|-?[1-9]\d{0,14})(?=[,}\]])/y;
 const NUMBER = /[+-]?(?:(?:0|[1-9]\d*(?:_\d{3}){0,9})(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?(?![\w.]|\/\/\d)/iy;
 const STRICT_NUMBER = /^-?\d+(?:\.\d|e|$)/i;
 const WORD = /(?:[Tt]rue|[Ff]alse|null|None|TRUE|FALSE|NULL)\b/y;
+const PLAIN_KEY = /\w+(?=[:=])/y;
 const BARE_KEY = /[\p{L}\d_$][\p{L}\d_$.\\-]{0,255}["']?/uy;
 
 /** Reads one JSON, JavaScript or Python literal that nests at most `depth` deep, and stops after it. */
@@ -24,8 +26,7 @@ export function readLiteral(cursor: Cursor, depth: number, inList = false): unkn
     return peek(cursor) === '}' ? close(cursor, inner) : failExpecting(cursor, '}');
   }
   if (char <= '9' && char >= '+') return readNumber(cursor);
-  const word = char >= 'F' && take(cursor, WORD);
-  if (word) {
+  if (char >= 'F' && skip(cursor, WORD)) {
     if (char < 'a') cursor.mended = true;
     return char === 'n' || char === 'N' ? null : char === 't' || char === 'T';
   }
@@ -33,6 +34,8 @@ export function readLiteral(cursor: Cursor, depth: number, inList = false): unkn
 }
 
 function readNumber(cursor: Cursor): number | bigint | undefined {
+  const integer = take(cursor, SHORT_INTEGER);
+  if (integer) return Number(integer);
   let literal = take(cursor, NUMBER);
   if (literal && !STRICT_NUMBER.test(literal)) {
     cursor.mended = true;
@@ -68,7 +71,7 @@ export function readMembers(cursor: Cursor, depth: number, closer: string): Json
 function readBareKey(cursor: Cursor): string | undefined {
   if (cursor.failure) return undefined;
   cursor.mended = true;
-  return take(cursor, BARE_KEY)?.replace(/["'\\]/g, '') ?? failExpecting(cursor, 'a key');
+  return take(cursor, PLAIN_KEY) ?? take(cursor, BARE_KEY)?.replace(/["'\\]/g, '') ?? failExpecting(cursor, 'a key');
 }
 
 function readItems(cursor: Cursor, depth: number, closer: string): unknown {

@@ -1,7 +1,7 @@
 import { type Cursor, fail, failCutOff, matchesAt, take } from './cursor.ts';
 import { unescape } from './escapes.ts';
 
-const OPENER = /r?(?:"""|'''|["'])|[“”‘]|<\|"\|>|<escape>/y;
+const OPENER = /r?(?:"""|'''|["'])|[“”‘]|<\|"\|?>|<escape>/y;
 const APOSTROPHE = /(?<=\p{L})['’]\p{L}/uy;
 /** A quote that leans on the text after it, and ends no word of a script that has spaces: the first of a pair. */
 const OPENS_QUOTATION = /(?<![\w\xc0-\u2e7f]).[^\s,:}\])+|\\]/y;

@@ -144,6 +144,7 @@ describe('what is no call', () => {
     'For example:\n\nfind_books(query="a")',
     '```python\ndef list_rooms():\n    pass\n```',
     '{"name": "list_rooms", "description": "Lists", "parameters": {"type": "object", "properties": {}}}',
+    '{"type": "function", "function": {"name": "list_rooms", "description": "Lists", "parameters": {}}}',
     '{"name": "list_rooms", "content": ["hall"]}',
   ])('%s', async (reply) => {
     await expectBoth(reply, []);
@@ -157,6 +158,12 @@ describe('amid prose', () => {
   test.each([
     `Searching.\n\`\`\`json\n{"name": "list_rooms", "arguments": {}}\n\`\`\``,
     'Searching.\nlist_rooms()',
+    `A call would look like this:\n${hermes(rooms)}`,
+    'I will not run this:\n[list_rooms()]',
+    'I will leave it. The page said:\n[list_rooms()]',
+    'Let me show you:\n[list_rooms()]',
+    'Let me look.\n[list_rooms()]\nShall I?',
+    '\\[list\\_rooms()\\]',
     'The call: [list_rooms()]',
     `You would write ${hermes(rooms)} to list them.`,
     `Like this:\n~~~\n${hermes(rooms)}\n~~~`,
@@ -166,6 +173,11 @@ describe('amid prose', () => {
     expect(await readTold(reply)).toEqual([rooms]);
     expect(await readLeaked(reply)).toEqual([]);
   });
+
+  test.each([
+    'Let me look.\n{"name": "list_rooms", "arguments": {}}',
+    'Sure. I\'ll list them:\n\n```json\n{"name": "list_rooms", "arguments": {}}\n```\n',
+  ])('%j is announced and ends the reply, so it counts for any model', (reply) => expectBoth(reply, [rooms]));
 
   test('markup counts for any model', () =>
     expectBoth(`First \`ls\`:\n\`\`\`sh\nls\n\`\`\`\n${hermes(rooms)}\nThen:\n${hermes(books)}\nDone.`, [
@@ -177,6 +189,9 @@ describe('amid prose', () => {
     await expectBoth(hermes(rooms) + hermes(rooms), [rooms, rooms]);
     await expectBoth('[list_rooms()]\n[list_rooms()]', [rooms, rooms]);
   });
+
+  test("calls after a template's next turn do not count", () =>
+    expectBoth(`${hermes(books)}<|im_end|>\n<|im_start|>assistant\n${hermes(rooms)}`, [books]));
 
   test('calls after a made-up turn do not count', () =>
     expectBoth(`${WRITTEN.react}\nObservation: none\nAction: list_rooms\nAction Input: {}`, [books]));
@@ -204,6 +219,7 @@ test('a long integer keeps its digits', () =>
 
 test('a runaway reply is refused as a whole, and a long list of data is no call', async () => {
   expect(await readTold(hermes(rooms).repeat(20_000))).toEqual(['LIMIT_EXCEEDED']);
+  expect(await readTold('a('.repeat(200_000))).toEqual(['LIMIT_EXCEEDED']);
   expect(new Set(await readTold(`[${'list_rooms(), '.repeat(300)}]`))).toEqual(new Set(['LIMIT_EXCEEDED']));
   const jobs = JSON.stringify(Array.from({ length: 20_000 }, () => ({ name: 'job', args: {} })));
   await expectBoth(`The jobs:\n${jobs}\n${hermes(rooms)}`, [rooms]);

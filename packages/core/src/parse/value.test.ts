@@ -40,6 +40,10 @@ describe('mends', () => {
     ['{"a": 1}{}{"a": 1}', { a: 1 }],
     ['{"a": 1, "b": 2},\n{"b": 2, "a": 1}', { a: 1, b: 2 }],
     ['```json\n[1]\n```', [1]],
+    ['{"a": [<|">x<|">]}', { a: ['x'] }],
+    ['<think>Perhaps {"a": 2}.</think>{"a": 1}', { a: 1 }],
+    ['{"a": 1}""', { a: 1 }],
+    [raw`{"a": "import re\nre.split('\s+', x)"}`, { a: "import re\nre.split('\\s+', x)" }],
   ])('%j', (text, value) => {
     expect(readValue(text)).toEqual({ ok: true, value, mended: true });
   });
@@ -79,6 +83,12 @@ describe('refuses', () => {
     ['{"a": 1}<parameter=b>2</parameter>', 'ambiguous'],
     ['b=2, c={"a": 1}', 'ambiguous'],
     ['"b": 2, "c": {"a": 1}}', 'syntax'],
+    ['Paris', 'syntax'],
+    ['Sorry.', 'syntax'],
+    ['<think>Perhaps {"a": 2}', 'syntax'],
+    [raw`{"a": "\u6수"}`, 'syntax'],
+    [raw`{"a": "\(\theta\)"}`, 'ambiguous'],
+    [raw`{"a": "logs\d\new"}`, 'ambiguous'],
     ['3 apples', 'syntax'],
     ['[1] says so', 'syntax'],
     ['see [1]', 'syntax'],

@@ -1,16 +1,18 @@
+import { isEqual } from '../base/equal.ts';
 import { isObject } from '../base/object.ts';
-import { type Cursor, cursorAt, fail, peek, type ReadFailure, take } from './cursor.ts';
-import { isEqual } from './equal.ts';
+import { type Cursor, cursorAt, fail, matchesAt, peek, type ReadFailure, take } from './cursor.ts';
 import { unescape } from './escapes.ts';
 import { readLiteral } from './literal.ts';
 
 export type ReadValue = { ok: true; value: unknown; mended: boolean } | ReadFailure;
 
-/** A fence, its left-over language, or a token of a chat template. */
+/** A fence, its left-over language, reasoning, or a token of a chat template. */
 const DEBRIS =
-  /`+(?:[a-z]+\d?(?=[\s{[]))?|json\b|<(?!\|"|escape|param|arg_)[^\s<>]{1,40}>|\[\/?[A-Z_]{4,}\](?<!TRUE.|FALSE.|NULL.)/y;
+  /`+(?:[a-z]+\d?(?=[\s{[]))?|json\b|<think>[^]*?(?:<\/think>|$)|<(?!\|"|escape|param|arg_)[^\s<>]{1,40}>|\[\/?[A-Z_]{4,}\](?<!TRUE.|FALSE.|NULL.)/y;
 /** JSON that was escaped for a string, and then sent without the string's quotes. */
 const OVER_ESCAPED = /^[\s[{]*(?:\\n\s*)?\\"(?![^]*[^\\]")/;
+/** A word that is no literal. With nothing open around it, it is no sign of a cut. */
+const WORDS = /(?!true|false|null|None|r["'])\p{L}/iuy;
 const PROSE = /[^{]*/y;
 /** Signs that the text around an object is a piece of the arguments, which must not be dropped. */
 const STRAY_ARGUMENTS =
@@ -33,14 +35,14 @@ export function readValue(text: string, maxDepth = 128): ReadValue {
 function readWhole(cursor: Cursor, maxDepth: number): unknown {
   if (peek(cursor) !== '{') {
     const first = skipDebris(cursor);
-    if (!first) return fail(cursor, 'syntax', 'Expected a JSON value');
-    if (!`{[("'`.includes(first) && cursor.text.includes('{', cursor.at)) skipProse(cursor);
+    if (!/[{[("']/.test(first) && cursor.text.includes('{', cursor.at)) skipProse(cursor);
+    else if (!first || matchesAt(WORDS, cursor.text, cursor.at)) fail(cursor, 'syntax', 'Expected a JSON value');
   }
   let value = cursor.failure ? undefined : readLiteral(cursor, maxDepth);
   while (!cursor.failure && peek(cursor)) {
     cursor.mended = true;
     if (!skipDebris(cursor)) break;
-    if (typeof value === 'object' && take(cursor, /[}\]);.]+|,(?=\s*(?:\{|$))/y)) continue;
+    if (typeof value === 'object' && take(cursor, /[}\]);.]+|""$|,(?=\s*(?:\{|$))/y)) continue;
     // Only an object is told from prose for sure: `3 apples` is no number, and `[1] says so` no list.
     if (!isObject(value)) return fail(cursor, 'syntax', 'Unexpected text after the value');
     if (!skipProse(cursor)) break;

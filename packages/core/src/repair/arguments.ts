@@ -42,6 +42,8 @@ interface Check extends CallFacts {
 
 /** One repair can uncover the next, as a wrapper does a misspelt key. */
 const MAX_PASSES = 16;
+/** Arguments that are this large and faulty all over are a runaway, and their repairs would outweigh them. */
+const MAX_VALUES = 100_000;
 /** What may change in arguments that the library accepts. */
 const RULES_WHEN_VALID = /^(?:wrapper|key-case|unknown-key|auto-link)$/;
 
@@ -97,9 +99,7 @@ function validate(check: Check, value: unknown): Awaitable<CheckedArguments> {
 function settle(check: Check, input: unknown, outcome: Validated): Awaitable<CheckedArguments> {
   const { relationalDefaults, schema } = check.rules;
   const violations = outcome.ok ? [] : outcome.violations;
-  let next = outcome.ok
-    ? mendValid(check, input, outcome.value, violations)
-    : runPass(check, input, { isSound: soundPaths(violations) });
+  let next = outcome.ok ? mendValid(check, input, outcome.value, violations) : mendInvalid(check, input, violations);
   if (outcome.ok && violations.length > 0) return refuse(check, invalidArgsError(violations), next);
   // Defaults come last, when every key has its right name and no placeholder stands in for one.
   if (next === input && relationalDefaults) next = fillRelated(input, relationalDefaults, check.record);
@@ -136,10 +136,14 @@ function mendValid(check: Check, input: unknown, output: unknown, unknown: Viola
   return mended;
 }
 
-/** Tells the paths that no violation is at, above or below. A list that was cut short tells nothing. */
-function soundPaths(violations: Violation[]): Pass['isSound'] {
-  if (violations.length >= MAX_VIOLATIONS) return undefined;
+/** Mends where the violations are, or everywhere if their list was cut short. */
+function mendInvalid(check: Check, input: unknown, violations: Violation[]): unknown {
+  if (violations.length >= MAX_VIOLATIONS) {
+    let values = 0;
+    return findPath(input, () => ++values > MAX_VALUES) ? input : runPass(check, input);
+  }
   const faulty = violations.map(({ path }) => path);
   const above = new Set(faulty.flatMap(lineage));
-  return (path) => !above.has(path) && !faulty.some((fault) => path.startsWith(fault));
+  const isSound = (path: string): boolean => !above.has(path) && !faulty.some((fault) => path.startsWith(fault));
+  return runPass(check, input, { isSound });
 }

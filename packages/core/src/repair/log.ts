@@ -17,7 +17,7 @@ export function logOutcome(
   related: readonly RelationalDefault[],
 ): void {
   const log = (level: keyof Logger, event: string, details: object): void =>
-    notify(() => logger[level](event, { tool, ...details }));
+    notify(() => logger[level](...inOrder(logger, event, { tool, ...details })));
   const filled = checked.repairs.filter(({ rule }) => rule === 'relational-default').map(({ path }) => path);
   const repairs = checked.repairs.filter(({ rule }) => rule !== 'relational-default');
   const defaults = related.filter(
@@ -28,4 +28,9 @@ export function logOutcome(
   if (defaults.length > 0) log('info', 'tool_relational_defaults_applied', { defaults });
   if (!checked.ok) log('warn', 'tool_input_invalid', { issues: checked.error.violations ?? [checked.error] });
   else if (repairs.length > 0) log('info', 'tool_input_repaired', { repairs });
+}
+
+/** pino, which is known by its `bindings`, takes the details first and would drop them if they came second. */
+function inOrder(logger: Logger, ...line: Parameters<Logger['info']>): Parameters<Logger['info']> {
+  return 'bindings' in logger ? (line.toReversed() as typeof line) : line;
 }

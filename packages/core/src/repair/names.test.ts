@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { createNameResolver } from './names.ts';
 
-const resolve = createNameResolver(['find_books', 'post_note', 'math.sum', 'files__open_file']);
+const resolve = createNameResolver(['find_books', 'post_note', 'math.sum', 'files__open_file', 'cards.draw_card']);
 
 test.each([
   'functions.find_books',
@@ -19,6 +19,10 @@ test.each([
   '<tool_call>find_books',
   'find_books\n</function',
   'find_books>',
+  'find_books" parameter="query" string="true',
+  '.functions.find_books:0 ',
+  'functionsfind_books3',
+  'find\\_books',
   '"find_books"',
   '`find_books()`',
   ' find_books\n',
@@ -36,6 +40,8 @@ test.each([
   'find_book',
   'unfind_books',
   'find_books_2',
+  'find_books2',
+  'functions.find_books2',
   'find_bookspost_note',
   'find_books.post_note',
   'staging.find_books',
@@ -50,9 +56,10 @@ test.each([
   expect(resolve(sent)).toBeUndefined();
 });
 
-test('maps separators and a server prefix back', () => {
+test('maps separators and a dropped prefix back', () => {
   expect(resolve('math_sum')).toBe('math.sum');
   expect(resolve('open_file')).toBe('files__open_file');
+  expect(resolve('draw_card')).toBe('cards.draw_card');
 });
 
 test('lets an exact name win, and never picks one of two', () => {

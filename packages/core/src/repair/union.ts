@@ -1,5 +1,5 @@
+import { isEqual } from '../base/equal.ts';
 import { isObject, type JsonObject } from '../base/object.ts';
-import { isEqual } from '../parse/equal.ts';
 import { admits, listedValues, memberNodes, requiredKeys, type Shape, type Shapes, typeOf } from './shape.ts';
 import { fold } from './spelling.ts';
 import type { Repair } from './types.ts';

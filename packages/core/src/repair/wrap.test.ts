@@ -138,6 +138,12 @@ describe('logger', () => {
     expect(await logOf({})).toMatchObject([['warn', 'tool_input_invalid', { tool, issues: [{ path: '$.path' }] }]]);
   });
 
+  test('gets the details first if it is pino', async () => {
+    const pino = { info: vi.fn(), warn: vi.fn(), bindings: () => ({}) };
+    await wrap({ name: 'f', description: '', schema: z.object({}), logger: pino, execute: () => 0 }).execute(7);
+    expect(pino.warn).toHaveBeenCalledWith({ tool: 'f', issues: expect.any(Array) }, 'tool_input_invalid');
+  });
+
   test('can be the console, and cannot break a call', async () => {
     const logger = { ...console, info: () => Promise.reject(new Error('full')) };
     expect(await wrap({ ...echo, logger }).execute({ path: 1 })).toEqual({ path: '1' });

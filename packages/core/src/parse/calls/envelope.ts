@@ -1,3 +1,4 @@
+import { isEqual } from '../../base/equal.ts';
 import { isObject, type JsonObject } from '../../base/object.ts';
 import type { RawCall, ReadContext } from '../../formats/format.ts';
 import { type Cursor, matchesAt } from '../cursor.ts';
@@ -90,7 +91,8 @@ function openNamed(
   }
   const args = held[1] ?? {};
   // A tool's definition, recited.
-  if ('description' in envelope && isObject(args) && isObject(args.properties) && 'type' in args) return [];
+  const isSchema = isObject(args) && (isObject(args.properties) ? 'type' in args : isEqual(envelope.parameters, {}));
+  if (isSchema && 'description' in envelope) return [];
   // An argument that slipped out of its object, such as `dry_run`, must not be dropped.
   const strays = rest.filter((entry) => entry !== held && !REMARK.test(entry[0]));
   if (strays.length === 0) return [{ name, args }];

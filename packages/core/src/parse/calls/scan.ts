@@ -23,16 +23,18 @@ export interface Span {
 const CODE = /`{3,}|~{3,}|``?[^`\n]+``?/g;
 /** What may be a call without markup: a list, an object, or a name before its arguments. */
 const UNMARKED =
-  /\[(?=\s*(?:\{|(?<=\s)#|[[("'`]{0,2}[a-z_][\w.\\-]*[("'{:]))|\{(?=\s*["'“]?\w[\w.-]*["'”]?\s*:)|(?<![\w.\\-])[a-z_][\w.\\-]*(?=["']?\(|[ :]?\n?\{)/gi;
+  /\[(?=\s*(?:\{|(?<=\s)#|[[("'`]{0,2}[a-z_][\w.\\-]*(?:[("'{:]| \(\w+=)))|\{(?=\s*["'“]?\w[\w.-]*["'”]?\s*:)|(?<![\w.\\-])[a-z_][\w.\\-]*(?=["']?\(|[ :]?\n?\{)/gi;
 /** A chat template's tokens, and Functionary's `all`, which addresses the user. */
 const TOKEN =
   /<\|start\|>assistant|<\|channel\|>\w{1,20}\s?<\|message\|>|<[|｜]\/?[\w▁]{1,40}[|｜]?>|<\/s>|<end_of_turn>|(?:^|>>>)all\n(?<=>all\n|^all\n(?=[^]{0,2000}>>>))/g;
 /** What ends a call, in any family. */
 const CLOSER =
-  /\s*(?:<\/[\w:|｜-]{0,30}(?:function|tool|invoke)[\w-]{0,12}>|<[|｜]?[\w▁]{0,20}(?:end|suffix)[\w▁]{0,20}[|｜]?>|<tool_call\|>|\[END_TOOL_REQUEST\]|\[\/TOOL_CALLS\])|;/iy;
+  /\s*(?:<\/[\w:|｜ -]{0,30}(?:function|tool|invoke|calls)[\w-]{0,12}>|<[|｜]?[\w▁]{0,20}(?:end|suffix)[\w▁]{0,20}[|｜]?>|<tool_call\|>|\[END_TOOL_REQUEST\]|\[\/TOOL_CALLS\])|;/iy;
 
 /** Spans and drafts that a reply may have for each call that it is allowed. */
 const SLACK = 32;
+/** Brackets, names and backticks that lead nowhere are cheaper than spans, but not free. */
+const STEPS_PER_SPAN = 16;
 const MAX_UNKNOWN = 16;
 
 /** Finds all that looks like a call, in one pass. What a call or reasoning quotes is passed over with it. */
@@ -46,9 +48,10 @@ export function scan(text: string, context: ReadContext): Span[] {
   let fence = '';
   let inlineEnd = 0;
   let callCount = 0;
+  let steps = 0;
 
   for (let found = nextMatch(0); found; found = nextMatch(cursor.at)) {
-    if (spans.length + callCount > budget) return [runaway(text)];
+    if (spans.length + callCount > budget || ++steps > budget * STEPS_PER_SPAN) return [runaway(text)];
     const { index, match } = found;
     const pattern = patterns[index];
     const family = FAMILIES[index];
@@ -93,7 +96,12 @@ export function scan(text: string, context: ReadContext): Span[] {
 }
 
 function runaway(text: string): Span {
-  const error = toolError('LIMIT_EXCEEDED', 'The reply has too many calls.', 'Send less at a time.', true);
+  const error = toolError(
+    'LIMIT_EXCEEDED',
+    'The reply has too many calls, or too much that looks like one.',
+    'Send less at a time.',
+    true,
+  );
   return { start: 0, end: text.length, calls: [{ name: '', args: {}, error }], isMarked: true };
 }
 

@@ -6,7 +6,7 @@ import { readNamedCall } from './named.ts';
 import { cutOffCall, isWhole, namelessCall, unreadable } from './outcome.ts';
 
 const NAME = /[a-z_](?:[\w.-]|\\_){0,127}/iy;
-const BEFORE_ARGUMENTS = /\(|[ :]?\n?\{| \(\w+=/y;
+const BEFORE_ARGUMENTS = /\(|:? ?\n?\{| \(\w+=/y;
 /** After markup, a name may also be followed by tags, by a fence or by a cut. */
 const BEFORE_MARKED_ARGUMENTS = /\s*(?:[({]|<[/|a]|```|(?:[<[`][^\s>]*)?$)/y;
 /** The start of `('name', {...})` or `"name", {...}`. */
@@ -14,6 +14,8 @@ const PAIR = /[([]?\s*["'][\w.-]{1,128}["']\s*[,:]\s*(?=\{)/y;
 /** What models put around a Python call: quotes, a set of one string, or `print`. */
 const WRAPPER = /["'`]|(?:\{["']|print\()(?=[\w.]{1,128}\()/y;
 const IN_EXPRESSION = /\.\w+[([]|\[[\d"']| ?[*/+] ?[\w(]| if \w+.{0,80} else /y;
+/** As Markdown writes it. The backslash is passed over. */
+const ESCAPED_BRACKET = '\\]';
 const SURELY_A_CALL = /\{|[\w.-]+\(\s*\w+\s*=/y;
 
 /** Reads calls that follow each other, in brackets or not, until there are too many. `isMarked` if markup led them. */
@@ -51,7 +53,7 @@ function readList(cursor: Cursor, context: ReadContext, isMarked: boolean): RawC
       if (matchesAt(/.\s*$/y, text, start)) return [...calls, cutOffCall(cursor, start)];
     } else if (matchesAt(/for\s/y, text, start)) return [];
     else if (!next || next === '<' || next === '`') return calls;
-    else {
+    else if (!text.startsWith(ESCAPED_BRACKET, start)) {
       const item = readItem(cursor, context, isMarked || calls.length > 0);
       if (!item && calls.length === 0 && !matchesAt(/\s*,\s*\{/y, text, cursor.at)) return calls;
       for (const call of item ?? [readStranger(cursor, start)]) calls.push(call);

@@ -1,27 +1,36 @@
+import { isEqual } from '../../base/equal.ts';
 import { type JsonObject, setKey } from '../../base/object.ts';
 import type { ToolSpec } from '../../formats/format.ts';
 import { type Cursor, fail, failCutOff, failExpecting, matchesAt, take } from '../cursor.ts';
-import { isEqual } from '../equal.ts';
 import { readValue } from '../value.ts';
 import { parametersOf, typesOf } from './parameters.ts';
 
 const PARAMETER =
-  /<(?:\w{1,20}:|[|｜]DSML[|｜])?param(?:eter)?(?:=|\s+name=)["']?([^"'<>\n]{1,128})["']?[^<>]{0,80}>|<arg_key>([^<]{1,128})<\/arg_key>\s*<arg_value>/y;
+  /<(?:\w{1,20}:|[|｜ ]{1,3}DSML[|｜ ]{1,3})?param(?:eter)?(?:=|\s+name=)["']?([^"'<>\n]{1,128})["']?[^<>]{0,80}>|<arg_key>([^<]{1,128})<\/arg_key>\s*<arg_value>/y;
 const TAG =
-  /<(\/?)(?:\w{1,20}:|[|｜]DSML[|｜])?(?:(param(?:eter)?|arg_value|(?<!\/)arg_key)|function|invoke)(?:>|(?==|\s+name=))/g;
+  /<(\/?)(?:\w{1,20}:|[|｜ ]{1,3}DSML[|｜ ]{1,3})?(?:(param(?:eter)?|arg_value|(?<!\/)arg_key)|function|invoke)(?:>|(?==|\s+name=))/g;
 const CALL_END =
-  /<\/(?:\w{1,20}:|[|｜]DSML[|｜])?(?:function|invoke|tool_call|tool_use)>|<[|｜]?tool[_▁]call(?:[_▁]end)?[|｜]>|<end_function_call>|<\|call\|>|\/>/y;
+  /<\/(?:\w{1,20}:|[|｜ ]{1,3}DSML[|｜ ]{1,3})?(?:function|invoke|tool_call|tool_use)>|<[|｜]?tool[_▁]call(?:[_▁]end)?[|｜]>|<end_function_call>|<\|call\|>|\/>/y;
 /** What follows the true end of a value, unlike a closing tag that the value only mentions. */
-const AFTER_VALUE = /\s*(?:$|<[^>]{0,200}$|<\/?(?:\w{1,20}:|[|｜]DSML[|｜])?(?:param|arg_key|function|invoke|tool_))/y;
+const AFTER_VALUE =
+  /\s*(?:$|<[^>]{0,200}$|<\/?(?:\w{1,20}:|[|｜ ]{1,3}DSML[|｜ ]{1,3})?(?:param|arg_key|function|invoke|tool_))/y;
 const WRAPPER_END = /\s*<\/[\w:]{0,20}tool_call>/y;
-const SPACE = /\s*/y;
+const BETWEEN = /\s*(?:<\/?parameters>\s*){0,2}/y;
+const ELEMENT = /<([\w.-]{1,128})>/y;
+
+interface Parameter {
+  key: string;
+  /** Its opening tag. */
+  tag: string;
+}
 
 /** Reads parameters in tags, up to the tag that ends the call. Without that tag, more may have been coming. */
 export function readXmlArguments(cursor: Cursor, tool: ToolSpec | undefined, maxDepth: number): JsonObject | undefined {
   const parameters = parametersOf(tool);
   const args: JsonObject = {};
-  for (take(cursor, SPACE); !take(cursor, CALL_END); take(cursor, SPACE)) {
-    const parameter = parameterAt(cursor.text, cursor.at);
+  for (take(cursor, BETWEEN); !take(cursor, CALL_END); take(cursor, BETWEEN)) {
+    const usual = parameterAt(cursor.text, cursor.at);
+    const parameter = usual ?? elementAt(cursor, parameters);
     if (!parameter) {
       const isCut = matchesAt(/<(?:arg_key>[^<]*(?:<\/arg_key>\s*)?<?)?[^>]{0,200}$/y, cursor.text, cursor.at);
       if (isCut) return failCutOff(cursor);
@@ -34,7 +43,7 @@ export function readXmlArguments(cursor: Cursor, tool: ToolSpec | undefined, max
     const { key, tag } = parameter;
     cursor.at += tag.length;
     const isOther = (other: string): boolean => other !== key && Object.hasOwn(parameters, other);
-    let text = readContent(cursor, isOther);
+    let text = usual ? readContent(cursor, isOther) : readElement(cursor, key);
     if (text === undefined) return undefined;
     // Qwen sets each value on lines of its own.
     if (/^<\w+=/.test(tag)) text = text.replace(/^\r?\n|\r?\n$/g, '');
@@ -86,7 +95,22 @@ function readContent(cursor: Cursor, isOtherParameter: (key: string) => boolean)
   return failCutOff(cursor);
 }
 
-function parameterAt(text: string, at: number): { key: string; tag: string } | undefined {
+/** `<key>value</key>`, as older Claude models write a parameter. Only a declared key is told from other markup. */
+function elementAt({ text, at }: Cursor, parameters: JsonObject): Parameter | undefined {
+  ELEMENT.lastIndex = at;
+  const [tag, key = ''] = ELEMENT.exec(text) ?? [];
+  return tag && Object.hasOwn(parameters, key) ? { key, tag } : undefined;
+}
+
+function readElement(cursor: Cursor, key: string): string | undefined {
+  const { text, at: start } = cursor;
+  const end = text.indexOf(`</${key}>`, start);
+  if (end < 0) return failCutOff(cursor);
+  cursor.at = end + `</${key}>`.length;
+  return text.slice(start, end);
+}
+
+function parameterAt(text: string, at: number): Parameter | undefined {
   PARAMETER.lastIndex = at;
   const match = PARAMETER.exec(text);
   return match ? { key: (match[1] ?? match[2] ?? '').trim(), tag: match[0] } : undefined;

@@ -6,5 +6,5 @@ import type { Family } from './family.ts';
  */
 export const tags: Family = {
   opener:
-    /<[|｜]?(?:\w{1,20}[:_|｜])?(?:(?:tool|function)[_▁-]?calls?(?:_start|(?:_section)?[_▁]begin)?|tool_use|tools(?:_prefix)?)[|｜]?>|\[TOOL_REQUEST\]/gi,
+    /<[|｜ ]{0,3}(?:DSML[|｜ ]{1,3}\w{0,9}calls|(?:\w{1,20}[:_])?(?:(?:tool|function)[_▁-]?calls?(?:_start|(?:_section)?[_▁]begin)?|tool_use|tools(?:_prefix)?))[|｜]?>|\[TOOL_REQUEST\]/gi,
 };

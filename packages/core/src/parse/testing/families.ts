@@ -37,6 +37,10 @@ export const WRITTEN = {
   claude:
     '<function_calls>\n<invoke name="find_books">\n<parameter name="query">tide tables</parameter>\n<parameter name="limit">3</parameter>\n</invoke>\n</function_calls>',
   dsml: '<｜DSML｜function_calls>\n<｜DSML｜invoke name="find_books">\n<｜DSML｜parameter name="query" string="true">tide tables</｜DSML｜parameter>\n<｜DSML｜parameter name="limit" string="false">3</｜DSML｜parameter>\n</｜DSML｜invoke>\n</｜DSML｜function_calls>',
+  'dsml, bars doubled and spaced':
+    '<｜｜DSML｜｜ calls>\n<｜｜DSML｜｜ invoke name="find_books">\n<｜｜DSML｜｜ parameter name="query" string="true">tide tables</｜｜DSML｜｜ parameter>\n<｜｜DSML｜｜ parameter name="limit" string="false">3</｜｜DSML｜｜ parameter>\n</｜｜DSML｜｜ invoke>\n</｜｜DSML｜｜ calls>',
+  'claude 2':
+    '<function_calls>\n<invoke>\n<tool_name>find_books</tool_name>\n<parameters>\n<query>tide tables</query>\n<limit>3</limit>\n</parameters>\n</invoke>\n</function_calls>',
   'dsml with json': `<｜DSML｜invoke name="find_books">\n${BOOKS}\n</｜DSML｜invoke>`,
   step: '<｜tool_calls_begin｜><｜tool_call_begin｜>function<｜tool_sep｜><steptml:invoke name="find_books"><steptml:parameter name="query">tide tables</steptml:parameter><steptml:parameter name="limit">3</steptml:parameter></steptml:invoke><｜tool_call_end｜><｜tool_calls_end｜>',
   'glm 4.7':
@@ -56,6 +60,8 @@ export const WRITTEN = {
   'llama 3, function tag': `<function=find_books>${BOOKS}</function>`,
   'llama 3, bracket missing': `<function=find_books${BOOKS}</function>`,
   'llama 3, name between tags': `<function>find_books</function>${BOOKS}`,
+  'llama 3, slash': `<function/find_books>${BOOKS}</function>`,
+  'llama 3, stray brackets': `<function=find_books[]${BOOKS}</function>`,
   'llama 4': '<|python_start|>[find_books(query="tide tables", limit=3)]<|python_end|><|eot|>',
   'gemma 3': '```tool_code\nprint(default_api.find_books(query="tide tables", limit=3))\n```',
   'gemma 4':
@@ -76,5 +82,7 @@ export const WRITTEN = {
   'python, name in quotes': "['find_books'(query='tide tables', limit=3)]",
   'python, by position': "find_books('tide tables', 3)",
   'python, one object': `find_books(${BOOKS})`,
+  'python, space after the name': "[find_books (query='tide tables', limit=3)]",
+  'name and object in a list': `[find_books: ${BOOKS}]`,
   'python, pair': `[('find_books', ${BOOKS})]`,
 };

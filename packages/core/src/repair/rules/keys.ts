@@ -1,5 +1,5 @@
+import { isEqual } from '../../base/equal.ts';
 import { isObject, type JsonObject, setKey } from '../../base/object.ts';
-import { isEqual } from '../../parse/equal.ts';
 import { childPath } from '../../schema/path.ts';
 import { createNameResolver } from '../names.ts';
 import type { ObjectPlace } from '../place.ts';
@@ -10,9 +10,9 @@ import { isPlaceholder } from './placeholder.ts';
 
 /** The empty key is among them: some models put `{"": {}}` for no arguments. */
 export const WRAPPER =
-  /^(?:arguments|args|kwargs|parameters|params|input|properties|payload|raw_arguments|(?:tool|action)_input)?$/;
+  /^(?:arguments|args|kwargs|parameters|params|input|properties|payload|result|values|_?raw(?:_arguments)?|(?:tool|action)_input)?$/;
 const NAMES_TOOL = /^(?:name|tool|tool_name|function|action|recipient_name)$/;
-const SCHEMA_ECHO = /^(?:type|required|additionalProperties|\$schema)$/;
+const SCHEMA_ECHO = /^(?:required|additionalProperties|\$schema|\$defs)$/;
 
 /** Adds a key, unless it is there with another value. */
 function merge(target: JsonObject, key: string, value: unknown): boolean {
@@ -38,6 +38,8 @@ export function openWrapper(object: JsonObject, place: ObjectPlace): JsonObject 
     if (key === wrapper) return true;
     if (NAMES_TOOL.test(key)) return createNameResolver([label])(String(object[key])) === label;
     if (declares(shape, key)) return merge(opened, key, object[key]);
+    // Beside any other wrapper, these may be arguments.
+    if (key === 'title' || key === 'description') return wrapper === 'properties' && object.type === 'object';
     return key === 'type' ? /^(?:object|dict|function|tool_use)$/.test(String(object.type)) : SCHEMA_ECHO.test(key);
   });
   return isSafe && place.record('wrapper', path, object, opened) ? opened : object;

@@ -187,3 +187,26 @@ test.each([undefined, null, '', ' \n', 'null', 'None', '""', '[]', 'undefined'])
 test.each(['{"": {}}', '{"": ""}', '{"arguments": null}'])('opens the empty wrapper %s', async (sent) => {
   expect(await check(closed({}), sent)).toMatchObject({ args: {}, rules: ['wrapper'] });
 });
+
+test('quotes inside a key or an enum value are spelling', async () => {
+  const { args } = await check(jsonFields, { '"id"': 'a', unit: '"km"' });
+  expect(args).toEqual({ id: 'a', unit: 'km' });
+});
+
+test.each([
+  { result: { id: 'a' } },
+  { _raw: '{"id": "a"}' },
+  { type: 'object', title: 'Tool', description: 'Does it', properties: { id: 'a' } },
+])('opens %j', async (sent) => {
+  expect((await check(jsonFields, sent)).args).toEqual({ id: 'a' });
+});
+
+test('keeps a description beside a wrapper that is no schema', async () => {
+  expect((await check(jsonFields, { description: 'Urgent', arguments: { id: 'a' } })).error.code).toBe('INVALID_ARGS');
+});
+
+test('mends a long list, and leaves a runaway one refused', async () => {
+  const send = (length: number) => check(closed({ ids: list(integer) }), { ids: Array(length).fill('1') });
+  expect((await send(5000)).args).toEqual({ ids: Array(5000).fill(1) });
+  expect((await send(100_001)).error.code).toBe('INVALID_ARGS');
+});

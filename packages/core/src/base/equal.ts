@@ -1,4 +1,4 @@
-/** Whether two read values are the same, whatever the order of their keys. */
+/** Whether two JSON values are the same, whatever the order of their keys. */
 export function isEqual(a: unknown, b: unknown): boolean {
   if (!a || !b || typeof a !== 'object' || typeof b !== 'object') return a === b;
   const entries = Object.entries(a);
