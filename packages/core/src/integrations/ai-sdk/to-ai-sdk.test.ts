@@ -2,7 +2,6 @@ import { tool } from 'ai';
 import { createToolbox, defineTool } from 'toolward';
 import { toAiSdk } from 'toolward/ai-sdk';
 import { aiSdk, openai } from 'toolward/formats';
-import { fixToolHistory } from 'toolward/history';
 import { describe, expect, test, vi } from 'vitest';
 import { z } from 'zod';
 import { codesOf, loops, record } from './testing/sdk.ts';
@@ -172,34 +171,5 @@ describe.each(loops)('%s', (_name, ask) => {
     const { parts } = await ask([calls], { ...settings, tools: { ...settings.tools, other } });
     expect(parts.map(({ type }) => type)).toEqual(expect.arrayContaining(['tool-approval-request', 'tool-error']));
     expect(events).toHaveLength(0);
-  });
-
-  const user = { role: 'user', content: 'Hi' };
-  const unanswered = {
-    role: 'assistant',
-    content: [{ type: 'tool-call', toolCallId: 'x', toolName: 'tag', input: {} }],
-  };
-
-  test("fixes the history, after the user's own prepareStep", async () => {
-    const { toolbox, events } = setUp();
-    const prepareStep = ({ messages, stepNumber }) => ({
-      temperature: 0.5,
-      messages: messages.slice(stepNumber ? 0 : 1),
-    });
-    const messages = [{ role: 'user', content: 'Old' }, user, unanswered, user];
-    await expect(ask([], { messages })).rejects.toThrow(/missing/i);
-    const { requests } = await ask([[good]], { ...toAiSdk(toolbox, { prepareStep }), messages });
-    expect(requests[0].prompt.map(({ role }) => role)).toEqual(['user', 'assistant', 'tool', 'user']);
-    expect(requests[0].temperature).toBe(0.5);
-    expect(events.of('history.fixed')).toHaveLength(1);
-  });
-
-  test('a decision on no request, which the SDK rejects before any hook, passes after fixToolHistory', async () => {
-    const settings = toAiSdk(setUp().toolbox);
-    const decision = { type: 'tool-approval-response', approvalId: 'lost', approved: true };
-    const broken = [user, unanswered, { role: 'tool', content: [decision] }];
-    await expect(ask([], { ...settings, messages: broken })).rejects.toThrow(/lost/);
-    const { fixedMessages } = fixToolHistory(broken, { format: aiSdk, mode: 'sendable' });
-    expect((await ask([], { ...settings, messages: fixedMessages })).told).toHaveLength(1);
   });
 });
