@@ -1,5 +1,6 @@
 import { signal } from '@preact/signals';
 import { remoteTools } from 'toolward/edge';
+import { withRetry } from 'toolward/retry';
 import { messageOf } from '../../src/model/values.ts';
 import { WORKER_PATH, type WorkerAddress, type WorkerAnswer } from '../worker-address.ts';
 import { awaitsApproval } from './activity.ts';
@@ -24,7 +25,9 @@ export async function connectWorker(): Promise<void> {
   try {
     const answer: WorkerAnswer = await (await fetch(WORKER_PATH)).json();
     if ('problem' in answer) throw new Error(answer.problem);
-    const remote = await remoteTools({ url: answer.url, token: answer.callerToken, fetch: fetchNoticingApprovals });
+    const connection = { url: answer.url, token: answer.callerToken, fetch: fetchNoticingApprovals };
+    // Wrangler restarts the Worker when its source changes.
+    const remote = await withRetry(() => remoteTools(connection));
     worker.value = { status: 'up', address: answer, toolbox: joinTools(remote) };
   } catch (error) {
     worker.value = { status: 'down', problem: messageOf(error) };

@@ -1,0 +1,24 @@
+// Makes docs/panel.png, the README's picture: `npx node scripts/screenshot.ts`.
+import { fileURLToPath } from 'node:url';
+import { chromium } from 'playwright';
+import { launchOptions } from './chromium.ts';
+import { servePlayground } from './serve-playground.ts';
+
+const SCENARIOS = ['Interrupted history', 'Cut-off call', 'Flaky service', 'Bad output', 'Sloppy arguments'];
+
+const playground = await servePlayground();
+const browser = await chromium.launch(launchOptions());
+try {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, deviceScaleFactor: 1.5 });
+  await playground.worker;
+  await page.goto(playground.url);
+  await page.getByText('One toolbox').waitFor();
+  for (const name of SCENARIOS) {
+    await page.getByRole('group', { name: 'Scenarios' }).getByRole('button', { name }).click();
+    await page.getByRole('note').waitFor();
+  }
+  await page.getByRole('group', { name: 'Repaired arguments' }).waitFor();
+  await page.screenshot({ path: fileURLToPath(new URL('../docs/panel.png', import.meta.url)), animations: 'disabled' });
+} finally {
+  await Promise.all([browser.close(), playground.stop()]);
+}
