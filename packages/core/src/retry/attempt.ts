@@ -8,7 +8,7 @@ export interface Attempt {
 
 /** An AbortController costs more than all the rest of a quick call, so it is made on demand. */
 export class LazyAttempt implements Attempt {
-  readonly attempt: number;
+  declare readonly attempt: number;
   #controller: AbortController | undefined;
 
   constructor(attempt: number) {

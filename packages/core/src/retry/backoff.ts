@@ -40,11 +40,11 @@ export function createRetryPolicy(options?: RetryPolicy): Required<RetryPolicy> 
   );
   const { strategy, jitter } = policy;
   checkOption(
-    typeof strategy === 'function' || /^(exponential|linear|fixed|custom)$/.test(strategy),
+    typeof strategy === 'function' || ['exponential', 'linear', 'fixed', 'custom'].includes(strategy),
     'strategy',
     strategy,
   );
-  checkOption(/^(full|equal|decorrelated|none)$/.test(jitter), 'jitter', jitter);
+  checkOption(['full', 'equal', 'decorrelated', 'none'].includes(jitter), 'jitter', jitter);
   return policy;
 }
 

@@ -65,6 +65,6 @@ test.each([30_000, Infinity])('is saved, restored and reset, with a resetTimeout
 });
 
 test('names a mistake', () => {
-  expect(() => createCircuitBreaker({}, '{"v":2}')).toThrow('saved cannot be');
+  expect(() => createCircuitBreaker({}, '{"version":2}')).toThrow('a saved breaker of version 1, got version 2');
   expect(() => createCircuitBreaker({ failureThreshold: -1 })).toThrow('failureThreshold');
 });

@@ -1,7 +1,6 @@
 import { notify } from '../events/emit.ts';
 import { type Breaker, createBreaker } from './breaker.ts';
 import { breakerConfig, type Circuit, type CircuitBreakerConfig, closed, probe, record } from './circuit.ts';
-import { checkOption } from './options.ts';
 import { readCircuit, writeCircuit } from './stored-circuit.ts';
 import type { CircuitState } from './types.ts';
 
@@ -31,9 +30,7 @@ export function createCircuitBreaker(
   saved?: string,
 ): CircuitBreakerInstance {
   const config = breakerConfig(options);
-  const restored = readCircuit(saved);
-  checkOption(saved === undefined || restored !== undefined, 'saved', saved);
-  let current = restored ?? closed();
+  let current = readCircuit(saved);
   const listeners = new Set<(transition: Transition) => void>();
 
   function update(change: (circuit: Circuit) => Circuit): [Circuit, Circuit] {

@@ -1,7 +1,7 @@
-import { classifyError, formatErrorForLLM } from 'toolward/retry';
-import { describe, expect, test } from 'vitest';
+import { classifyError, formatErrorForLLM, withRetry } from 'toolward/retry';
+import { describe, expect, test, vi } from 'vitest';
 import { errorCases, revive } from './testing/cases.ts';
-import { failure, http } from './testing/failures.ts';
+import { failure, http, throwing } from './testing/failures.ts';
 
 const fetchFailed = (message: string, fields = {}) =>
   new TypeError('fetch failed', { cause: failure(message, fields) });
@@ -47,6 +47,7 @@ describe.each(
       failure('Durable Object reset because its code was updated.', { retryable: true }),
       failure('Overloaded', { error: { type: 'overloaded_error' } }),
       failure('HTTP 503'),
+      failure('Overloaded', { type: 'overloaded_error', headers: { 'keep-alive': 'timeout=5' } }),
       http(500, { 'x-ratelimit-expires': '9', 'x-ms-throttle-scope': 'app' }),
       failure('Reset after a timeout', { code: 'ECONNRESET' }),
       failure('10 ABORTED: contention', { code: 10 }),
@@ -60,6 +61,7 @@ describe.each(
       failure('4 DEADLINE_EXCEEDED: Deadline exceeded after 0.05s', { code: 4 }),
       failure('Request aborted due to timeout being reached (50ms)', { type: 'StripeConnectionError' }),
       fetchFailed('Body Timeout Error', { code: 'UND_ERR_BODY_TIMEOUT' }),
+      failure('Request timed out. The server is not answering'),
       'timeout',
     ],
     'rate-limited': [
@@ -81,6 +83,7 @@ describe.each(
       failure('Unknown field throttled', { status: 400 }),
       postgres('23505', 'duplicate key value'),
       http(501),
+      failure('HTTP 400: name must be a string'),
       failure('Duplicate post', { status: 400, code: 506 }),
     ],
     unknown: [
@@ -114,6 +117,7 @@ test.each([
   [http(429, { 'retry-after': 'Mon, 01 Jan 2001 00:00:00 GMT' }), 0],
   [{ status: 429, retryAfter: 5000 }, 5000],
   [failure('Rate limit reached. Please try again in 1.2s.', { status: 429 }), 1200],
+  [http(429, { 'access-control-expose-headers': 'ETag, Retry-After, X-GitHub-OTP', 'retry-after': '8' }), 8000],
   [http(429, { 'retry-after': 'soon' }), undefined],
   [http(429, { 'retry-after': '-5' }), undefined],
   [http(500, { 'x-ratelimit-reset': '4102444800' }), undefined],
@@ -130,10 +134,41 @@ test('a point in time becomes a wait', () => {
   }
 });
 
-test('a refusal is not safe to repeat when a proxy reports it, or beside a reset', () => {
-  expect(classifyError(failure('connect ECONNREFUSED', { status: 502 })).safeToRepeat).toBeUndefined();
-  const mixed = new AggregateError([failure('', { code: 'ECONNREFUSED' }), failure('', { code: 'ECONNRESET' })]);
-  expect(classifyError(mixed).safeToRepeat).toBeUndefined();
+describe('a function that is not idempotent', () => {
+  async function attemptsAfter(error) {
+    const work = vi.fn(throwing(error));
+    await withRetry(work, { idempotent: false, policy: { maxRetries: 1, initialDelayMs: 0 } }).catch(() => {});
+    return work.mock.calls.length;
+  }
+  const coded = (code: string) => failure('', { code });
+
+  test.each([
+    fetchFailed('connect ECONNREFUSED 127.0.0.1:9', { code: 'ECONNREFUSED' }),
+    fetchFailed('connect EHOSTUNREACH 192.0.2.1:80', { code: 'EHOSTUNREACH' }),
+    fetchFailed('connect ETIMEDOUT 192.0.2.1:80', { code: 'ETIMEDOUT' }),
+    fetchFailed('client error (Connect): tcp connect error: Connection refused (os error 111)'),
+    coded('ConnectionRefused'),
+    failure('ECONNREFUSED'),
+    failure('HTTP 429'),
+    failure('Slow', { name: 'SlowDown', status: 503 }),
+  ])('is repeated after %s', async (error) => expect(await attemptsAfter(error)).toBe(2));
+
+  test.each([
+    failure('connect ECONNREFUSED', { status: 502 }),
+    failure('Failed', { status: 500, data: { code: 'rate_limited' } }),
+    failure('Bad gateway', { status: 502, cause: http(429, {}), code: 'ThrottlingException' }),
+    new AggregateError([coded('ECONNREFUSED'), coded('ECONNRESET')]),
+    new AggregateError([coded('UND_ERR_CONNECT_TIMEOUT'), coded('ECONNRESET')]),
+    failure('read EHOSTUNREACH', { code: 'EHOSTUNREACH' }),
+    failure('Sent, and the mail server answered: connection refused'),
+    failure('The webhook reported getaddrinfo ENOTFOUND'),
+    failure('Command failed: ./deploy.sh\nHTTP 429\nconnect ECONNREFUSED'),
+    failure('Could not index the ticket "HTTP 429"'),
+    failure("Could not index the ticket 'Too many requests'"),
+    failure('No connect timeout was set'),
+    failure('Connector 5 refused the second batch'),
+    failure('duplicate key', { code: '23505', severity: 'ERROR', detail: 'Key (status)=(429), connect timeout' }),
+  ])('is not repeated after %s', async (error) => expect(await attemptsAfter(error)).toBe(1));
 });
 
 test('a custom classifier comes first, unless it returns null or throws', () => {

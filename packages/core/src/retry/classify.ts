@@ -10,47 +10,53 @@ const BROKEN: Kind = ['retriable', 'SERVER_ERROR'];
 const DROPPED: Kind = ['retriable', 'NETWORK_ERROR'];
 const TIMED_OUT: Kind = ['timeout', 'TIMEOUT'];
 
-const STATUS = /(?:code,|(?:status(?: code)?|http)\W\W?)([45]\d\d)\b/i;
+/** What a message quotes or links to, a command's output, and the name in a complaint such as "timeout must be". */
+const NOT_A_SYMPTOM =
+  /\B["'].{0,300}?["']|\/\S*|command failed.*|\b([a-z]+ ){1,2}(is not|is undefined|must)|invalid time/gis;
+const STATUS = /(?:code=|status code |status\W\W?|http\W\W?)([45]\d\d)\b/i;
 const RATE_LIMIT =
-  /rate.?limit(ed|.?e(rr|xc)| reached)|secondary rate|too.?many.?requests|throttl(ed|ing)|slowdown|(throughput|requestlimit)exceeded|resource_exhausted/i;
+  /rate.?limit(ed|.?e(rr|xc)| reached)|too.?many.?requests|throttl(ed|ing)|slowdown|(throughput|requestlimit)exceeded|resource_exhausted/im;
 /** Limits that no short wait lifts. */
 const HARD_LIMIT = /insufficient_quota|perday|too large|larger than/i;
-/** What a message quotes or links to, and complaints about code: a `timeout` in those is only a name. */
-const NOT_A_SYMPTOM = /\B["'].{0,99}?["']|\/\S*|^.*( is not |undefined|must be|invalid time).*/gim;
 
 /** For errors without an HTTP status. The first match wins, so exact signs come before loose words. */
 const RULES: [RegExp, Kind][] = [
-  [/connect.?(timeout|etimedout)/i, ['timeout', 'TIMEOUT', true]],
-  [/TimeoutError|ETIMEDOUT|DEADLINE_|code,57014/, TIMED_OUT],
-  [/AbortError|_CANCELED|1 CANCELLED/, ['non-retriable', 'ABORTED']],
-  // Postgres and gRPC codes for a passing fault.
-  [/code,(08|40|53|55|57)\w{3}$|^1[034] [A-Z]+:/m, BROKEN],
-  // Their other codes and those of JSON-RPC blame the request. TLS and redirects would fail the same way again.
-  [
-    /severity,(ERROR|FATAL)|code,-32(60[0-2]|700)|^([35-79]|1[126]) [A-Z_]+:|certificate|CERT_|_SSL_|redirect/m,
-    REFUSED,
-  ],
+  // Postgres and gRPC codes come first, since their messages hold users' data.
+  [/code=57014|^4 deadline/im, TIMED_OUT],
+  [/code=(08|40|53|55|57)\w{3}$|^1[034] [A-Z_]+:/m, BROKEN],
+  // Their other codes (a severity of ERROR or FATAL marks Postgres), and those of JSON-RPC, blame the request.
+  [/severity=[EF]|code=-32(60[0-2]|700)|^([35-79]|1[126]) [A-Z_]+:/m, REFUSED],
+  // One lost connection among several failures is enough to make a repeat unsafe.
+  [/econnreset|epipe$|_socket$/im, DROPPED],
+  [/(_|^)connect.(timeout|etimedout)/im, ['timeout', 'TIMEOUT', true]],
+  [/timeouterror|timedout/im, TIMED_OUT],
+  [/aborterror|err_cancel|^1 cancel/im, ['non-retriable', 'ABORTED']],
+  [/(^|code=)(getaddrinfo|enotfound|eai_again)|dns error/im, ['retriable', 'DNS_ERROR', true]],
+  // TLS failures and redirect loops would fail the same way again.
+  [/cert(ificate|_)|_ssl_|redirect/im, REFUSED],
   [RATE_LIMIT, LIMITED],
-  [/ECONNRESET|EPIPE|ERR_SOCKET$/m, DROPPED],
-  [/ENOTFOUND|EAI_AGAIN|dns error/, ['retriable', 'DNS_ERROR', true]],
-  [/conn(ection)?.?refused|(host|net)unreach/i, ['retriable', 'NETWORK_ERROR', true]],
-  [/time(d )?out\b/i, TIMED_OUT],
+  // A connection that was never made, going by a code or by how a runtime's message begins.
+  [/(^|code=|tcp )(econn|connection.?|connect e.{0,20})(refused|unreach)/im, ['retriable', 'NETWORK_ERROR', true]],
+  [/time(d )?out\b/im, TIMED_OUT],
+  // Node's other codes, and the words of browsers, Deno and SDKs.
   [
-    /(network|connection|socket).{0,15}(error|fail|lost|closed|reset|terminated|hang up|offline)|network response|from connection|sending request|^(failed to fetch|(fetch|load) failed|terminated)($| \()/im,
+    /\be(conn|net|host)|(network|connection|socket|^stream).{0,20}(error|fail|lost|close|reset|refused|terminated|abort|hang up|offline|response)|(from|not) connect|sending request|^(failed to fetch|(fetch|load) failed|terminated|error in \w+ stream)($| \()/im,
     DROPPED,
   ],
-  [/service unavailable|overloaded_|deadlock|retryable,true/i, BROKEN],
+  [/retryable=true|(api|server|overloaded)_error|service unavailable|deadlock/im, BROKEN],
 ];
 
-function kindOf(status: number, facts: string, said: string): Kind {
-  const symptoms = facts + said.replace(NOT_A_SYMPTOM, '');
-  if (/overloaded,true|should-retry,false/i.test(facts))
+function kindOf(status: number, facts: string, symptoms: string): Kind {
+  if (/overloaded=true|should-retry=false/i.test(facts))
     return status < 500 ? REFUSED : ['non-retriable', 'SERVER_ERROR'];
   if (!status) return RULES.find(([pattern]) => pattern.test(symptoms))?.[1] ?? ['unknown', 'UNKNOWN'];
-  // Some services give a rate limit another status. A 403 may say so in its message alone.
-  if (status === 429 || RATE_LIMIT.test(status === 403 ? symptoms : facts)) return LIMITED;
+  // Some services give a rate limit another status, and name it in a field.
+  if (status === 429 || ((status === 400 || status === 403 || status === 503) && RATE_LIMIT.test(facts)))
+    return LIMITED;
+  // A 403 may say so in its message or its headers alone.
+  if (status === 403 && /rate limit|remaining=0|retry-after=/i.test(symptoms)) return LIMITED;
   if (status === 408) return TIMED_OUT;
-  return (status < 500 || status === 501) && !/should-retry,true/i.test(facts) ? REFUSED : BROKEN;
+  return (status < 500 || status === 501) && !/should-retry=true/i.test(facts) ? REFUSED : BROKEN;
 }
 
 /** Says what kind of failure a thrown value is. It never throws, and passes over a `custom` classifier that does. */
@@ -59,11 +65,11 @@ export function classifyError(error: unknown, custom?: ErrorClassifier): ErrorCl
   if (chosen) return chosen;
   const [messages, facts] = gather(error);
   const said = messages.join('\n');
-  const all = facts + said;
-  const statusCode = Number(STATUS.exec(all)?.[1]);
-  const kind = kindOf(statusCode, facts, said);
-  const [category, code, safeToRepeat] = kind === LIMITED && HARD_LIMIT.test(all) ? REFUSED : kind;
-  const retryAfterMs = retryAfter(all, kind === LIMITED);
+  const symptoms = facts + said.replace(NOT_A_SYMPTOM, '');
+  const statusCode = Number(STATUS.exec(symptoms)?.[1]);
+  const kind = kindOf(statusCode, facts, symptoms);
+  const [category, code, safeToRepeat] = kind === LIMITED && HARD_LIMIT.test(facts + said) ? REFUSED : kind;
+  const retryAfterMs = retryAfter(facts + said, kind === LIMITED);
   return {
     category,
     code,

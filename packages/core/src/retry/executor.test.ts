@@ -169,12 +169,24 @@ describe('breakers', () => {
     expect(await running).toMatchObject({ error: { code: 'CANCELLED' } });
   });
 
-  test.each(['{', 'null', '{"v":2,"state":"open"}'])('a stored %s counts as closed, and is replaced', async (text) => {
+  test.each(['{', 'null', '{"version":1}', '{"version":2,"state":"open","failures":[]}'])(
+    'a stored %s is a store failure, and is not overwritten',
+    async (text) => {
+      const store = createMemoryStore();
+      await store.swap('breaker:work', undefined, text, 60_000);
+      const executor = createExecutor('work', fragile, store);
+      const emit = vi.fn();
+      expect(await executor.run(down, undefined, emit)).toMatchObject({ error: { attemptsMade: 1 } });
+      expect(emit).toHaveBeenCalledWith({ type: 'store.error', cause: expect.any(Error) });
+      vi.advanceTimersByTime(10_000);
+      expect(await executor.run(down, undefined, emit)).toMatchObject({ error: { code: 'CIRCUIT_OPEN' } });
+      expect(await store.get('breaker:work')).toBe(text);
+    },
+  );
+
+  test('are stored with the version that all records have', async () => {
     const store = createMemoryStore();
-    await store.swap('breaker:work', undefined, text, 1000);
-    expect(await createExecutor('work', fragile, store).run(down, undefined, undefined)).toMatchObject({
-      error: { attemptsMade: 1 },
-    });
-    expect(JSON.parse(await store.get('breaker:work'))).toMatchObject({ v: 1, state: 'open' });
+    await createExecutor('work', fragile, store).run(down, undefined, undefined);
+    expect(JSON.parse(await store.get('breaker:work'))).toMatchObject({ version: 1, state: 'open' });
   });
 });

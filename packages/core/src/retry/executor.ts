@@ -60,19 +60,20 @@ export function createExecutor(toolName: string, options: ExecutionOptions, stor
   const policy = createRetryPolicy(typeof retry === 'object' ? retry : { maxRetries: retry === false ? 0 : retry });
   const isFailure = options.isFailure?.bind(options);
 
-  /** Most unknown errors are the tool's own words, such as "No such order", which the model can act on. */
-  function unknown(failure: ErrorClassification): ToolError {
+  /** Unknown errors are not retried. Most are the tool's own words, such as "No such order", which the model can act on. */
+  function explain(failure: ErrorClassification): ToolError | undefined {
+    if (failure.category !== 'unknown') return undefined;
     const caution = !idempotent && { retriable: false, suggestion: CHECK_FIRST };
     return { ...modelError(failure), message: safeMessage(failure), ...caution };
   }
 
   const plan: Plan = {
-    tool: toolName,
+    toolName,
     policy,
     admit: breaker?.admit,
     timeoutMs,
     idempotent,
-    unknown,
+    explain,
     classifyError,
     isFailure,
   };

@@ -26,7 +26,7 @@ export interface Plan {
   explain?: (failure: ErrorClassification) => ToolError | undefined;
   classifyError?: ErrorClassifier | undefined;
   isFailure?: ((result: never) => boolean) | undefined;
-  hooks?: Pick<ToolRetryHooks, 'onRetry'> | undefined;
+  hooks?: ToolRetryHooks | undefined;
 }
 
 /** Runs `work` until it succeeds or must be given up. It never throws, and is synchronous as long as all else is. */
@@ -113,7 +113,7 @@ export function runAttempts(
       return giveUp(told);
     }
     if (refusedMs > delayMs) return giveUp(circuitOpen(refusedMs));
-    notify(plan.hooks?.onRetry, { attempt, error, delayMs, classification: failure });
+    notify(plan.hooks?.onRetry, { attempt, delayMs, error, classification: failure });
     emit?.({ type: 'wait', attempt, delayMs });
     return within(() => new Promise(() => {}), delayMs, signal, next, next);
   }

@@ -1,54 +1,48 @@
-import { type ToolError, toolError } from '../base/tool-error.ts';
+import { type ToolError, type ToolFailure, toolError } from '../base/tool-error.ts';
 import { orUndefined } from './evidence.ts';
 import { redactText } from './redact.ts';
 import type { ErrorClassification } from './types.ts';
-
-const MAX_MESSAGE_CHARS = 2000;
-/** Far more than is shown, so that the cut does not split a secret that would be. */
-const MAX_READ_CHARS = 100_000;
 
 export const CHECK_FIRST = 'Check if it took effect before retrying';
 
 /** What a `ToolFailure` tells the model. It goes by the name, since another bundle has another class. */
 export function chosenError(thrown: unknown): ToolError | undefined {
-  const failure = thrown as { name: unknown; toolError?: ToolError };
-  return orUndefined(() => (failure.name === 'ToolFailure' ? failure.toolError : undefined));
+  return orUndefined(() => ((thrown as Error).name === 'ToolFailure' ? (thrown as ToolFailure).toolError : undefined));
 }
 
 /** The failure's own words, fit for a model. */
 export function safeMessage(failure: ErrorClassification): string {
-  return redactText(String(failure.message).slice(0, MAX_READ_CHARS)).slice(0, MAX_MESSAGE_CHARS);
+  // Far more is read than shown, so that the first cut splits no secret that would be.
+  return redactText(String(failure.message).slice(0, 100_000)).slice(0, 2000);
 }
 
+type Wording = [code: string, message: string, suggestion: string];
+
+const WORDINGS: Record<string, Wording> = {
+  'rate-limited': ['RATE_LIMITED', 'Rate limit exceeded', 'Wait before retrying or reduce request frequency'],
+  retriable: ['SERVICE_UNAVAILABLE', 'Service temporarily unavailable', 'Retry the operation'],
+  timeout: ['TIMEOUT', 'Request timed out', 'Try again or reduce payload size'],
+};
+
 /** A failure that may pass. A known wait is given in words too. */
-function passing(code: string, message: string, suggestion: string, retryAfterMs?: number): ToolError {
-  const error = toolError(code, message, suggestion, true);
+function passing(wording: Wording, retryAfterMs?: number): ToolError {
+  const error = toolError(...wording, true);
   if (!retryAfterMs) return error;
-  return { ...error, message: `${message}. Retry in ${Math.ceil(retryAfterMs / 1000)} s`, retryAfterMs };
+  return { ...error, message: `${error.message}. Retry in ${Math.ceil(retryAfterMs / 1000)} s`, retryAfterMs };
 }
 
 /** What the model is told of a failure when repeating the call does no harm. */
 export function modelError(failure: ErrorClassification): ToolError {
-  const { category, retryAfterMs } = failure;
-  if (category === 'non-retriable')
-    return toolError('INVALID_REQUEST', safeMessage(failure), 'Check the tool arguments');
-  if (category === 'rate-limited')
-    return passing(
-      'RATE_LIMITED',
-      'Rate limit exceeded',
-      'Wait before retrying or reduce request frequency',
-      retryAfterMs,
-    );
-  if (category === 'retriable')
-    return passing('SERVICE_UNAVAILABLE', 'Service temporarily unavailable', 'Retry the operation', retryAfterMs);
-  if (category === 'timeout')
-    return passing('TIMEOUT', 'Request timed out', 'Try again or reduce payload size', retryAfterMs);
-  return passing(
-    'UNKNOWN_ERROR',
-    'An unexpected error occurred',
-    'Retry once; if it persists, report the issue',
-    retryAfterMs,
-  );
+  return failure.category === 'non-retriable'
+    ? toolError('INVALID_REQUEST', safeMessage(failure), 'Check the tool arguments')
+    : passing(
+        WORDINGS[failure.category] ?? [
+          'UNKNOWN_ERROR',
+          'An unexpected error occurred',
+          'Retry once; if it persists, report the issue',
+        ],
+        failure.retryAfterMs,
+      );
 }
 
 /** What the model is told when a tool that is not idempotent may have done its work. */
@@ -57,5 +51,5 @@ export function outcomeUnknown(failure: ErrorClassification): ToolError {
 }
 
 export function circuitOpen(waitMs: number): ToolError {
-  return passing('CIRCUIT_OPEN', 'Circuit breaker is open', 'Wait before retrying', waitMs);
+  return passing(['CIRCUIT_OPEN', 'Circuit breaker is open', 'Wait before retrying'], waitMs);
 }

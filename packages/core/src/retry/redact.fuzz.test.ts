@@ -3,7 +3,7 @@ import { classifyError, formatErrorForLLM, redact } from 'toolward/retry';
 import { expect, test } from 'vitest';
 import { fuzzRuns } from '../testing/fuzz.ts';
 
-const WORDS = `at |\nat |\\n|:1:2|://|Bearer |Basic |sk-|token|token=|token:"|--token |cookie:|cookie-|eyJ|-----BEGIN PRIVATE KEY|-----END|10.|a.|.internal|localhost:|Authorization: |fake0000fake|try again in `;
+const WORDS = `at |\nat |\\n|:1:2|://|Bearer |Basic |sk-|token|token=|token:"|--token |cookie:|cookie-|eyJ|-----BEGIN PRIVATE KEY|-----END|10.|a.|.internal|localhost:|Authorization: |fake0000fake|try again in |token |_KEY=|connect e|is not `;
 const PIECES = [...' \n\t"\'\\@:=/.-_,;&[]{}()<a1'.split(''), ...WORDS.split('|')];
 const texts = fc.array(fc.constantFrom(...PIECES), { maxLength: 14, size: 'max' }).map((pieces) => pieces.join(''));
 const settings = { seed: 1, numRuns: fuzzRuns(3000) };

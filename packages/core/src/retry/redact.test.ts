@@ -65,6 +65,7 @@ test.each([
   'password: Required',
   'Authorization: missing bearer token',
   'Authorization header is required',
+  'Authorization token is missing',
   'Basic authentication is off',
   'The bearer of this ticket',
   'Use token-based auth with the api-gateway and a secret-manager',

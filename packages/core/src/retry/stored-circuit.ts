@@ -1,4 +1,5 @@
 import type { Awaitable } from '../base/awaitable.ts';
+import { decode, encode } from '../state/record.ts';
 import type { Store } from '../state/store.ts';
 import type { UpdateCircuit } from './breaker.ts';
 import { type Circuit, closed } from './circuit.ts';
@@ -11,17 +12,14 @@ const DAY_MS = 86_400_000;
 
 export function writeCircuit(circuit: Circuit): string {
   // JSON has no Infinity, which is the `until` of a breaker that only a reset may close.
-  return JSON.stringify({ ...circuit, v: 1, until: Math.min(circuit.until, 8e15) });
+  return encode({ ...circuit, until: Math.min(circuit.until, 8e15) });
 }
 
-/** The circuit in `text`, unless it is damaged or of another version. */
-export function readCircuit(text: string | undefined): Circuit | undefined {
-  try {
-    const saved = JSON.parse(text ?? '') as Circuit & { v: unknown };
-    return saved.v === 1 && Array.isArray(saved.failures) ? saved : undefined;
-  } catch {
-    return undefined;
-  }
+/** The circuit in `text`, or a closed one for no text. Throws if it is damaged or of another version. */
+export function readCircuit(text: string | undefined): Circuit {
+  const circuit = decode<Circuit>(text, 'a saved breaker') ?? closed();
+  if (!Array.isArray(circuit.failures)) throw new TypeError('The record is not that of a breaker.');
+  return circuit;
 }
 
 /** Keeps a circuit in `store`, and goes on with the last one seen while the store fails. */
@@ -37,18 +35,25 @@ export function storedCircuit(store: Store, key: string, keepMs: number): Update
       return [circuit, (circuit = change(circuit))];
     }
 
+    function failed(cause: unknown): Result {
+      if (!signal?.aborted) {
+        restUntil = Date.now() + STORE_REST_MS;
+        emit?.({ type: 'store.error', cause });
+      }
+      return locally();
+    }
+
     function ask(request: () => Awaitable<string | undefined>, next: (found: string | undefined) => Result): Result {
-      return within(request, STORE_TIMEOUT_MS, signal, next, (cause) => {
-        if (!signal?.aborted) {
-          restUntil = Date.now() + STORE_REST_MS;
-          emit?.({ type: 'store.error', cause });
-        }
-        return locally();
-      });
+      return within(request, STORE_TIMEOUT_MS, signal, next, failed);
     }
 
     function apply(text: string | undefined): Result {
-      if (text !== seen) circuit = readCircuit(text) ?? closed();
+      try {
+        if (text !== seen) circuit = readCircuit(text);
+      } catch (cause) {
+        // The record may be a newer release's, so it is not overwritten.
+        return failed(cause);
+      }
       seen = text;
       const before = circuit;
       const after = change(before);

@@ -21,21 +21,24 @@ function oneCallBreaker(options: CircuitBreakerConfig): Admit {
 
 /** Checks the options, and fills in their defaults. */
 export function planRetries(options: Options<never>): Plan {
-  const { toolName: tool, policy, maxRetries = policy?.maxRetries, circuitBreaker = {} } = options;
-  const { timeoutMs = Infinity, idempotent = true } = options;
+  const {
+    policy,
+    maxRetries = policy?.maxRetries,
+    circuitBreaker = {},
+    timeoutMs = Infinity,
+    idempotent = true,
+  } = options;
   checkOption(timeoutMs > 0, 'timeoutMs', timeoutMs);
   return {
     ...options,
-    tool,
     policy: createRetryPolicy({ ...policy, maxRetries }),
     admit: circuitBreaker
       ? '~breaker' in circuitBreaker
-        ? circuitBreaker['~breaker'](tool ?? 'tool').admit
+        ? circuitBreaker['~breaker'](options.toolName ?? 'tool').admit
         : oneCallBreaker(circuitBreaker)
       : undefined,
     timeoutMs,
     idempotent,
-    onRetry: options.hooks?.onRetry,
   };
 }
 
@@ -50,14 +53,14 @@ export function withRetry<T>(
 ): Promise<T | LLMFormattedError>;
 export async function withRetry(fn: (attempt: Attempt) => unknown, options: Options<never> = {}): Promise<unknown> {
   checkOption(typeof fn === 'function', 'fn', fn);
-  const { signal, hooks } = options;
+  const { signal } = options;
   const plan = planRetries(options);
   const began = Date.now();
   // The id only groups events, so it need not be unguessable.
   const emit = emitter(options.onEvent, {
     runId: `${Math.random()}`.slice(2),
     callId: 'call',
-    tool: plan.tool ?? 'tool',
+    tool: options.toolName ?? 'tool',
   });
   let attempts = 0;
   emit?.({ type: 'call.start', raw: '' });
@@ -73,14 +76,14 @@ export async function withRetry(fn: (attempt: Attempt) => unknown, options: Opti
   const totalMs = Date.now() - began;
   if (outcome.ok) {
     emit?.({ type: 'call.end', result: outcome.value });
-    notify(hooks?.onSuccess, { attempts, totalMs });
+    notify(plan.hooks?.onSuccess, { attempts, totalMs });
     return outcome.value;
   }
   const { error: formattedError, cause } = outcome;
   emit?.({ type: 'call.end', error: formattedError, cause });
   if (signal?.aborted) throw signal.reason;
   const error = formattedError.code === 'CIRCUIT_OPEN' ? new Error('Circuit breaker is open', { cause }) : cause;
-  notify(hooks?.onPermanentFailure, { error, attempts, totalMs, formattedError });
+  notify(plan.hooks?.onPermanentFailure, { error, attempts, totalMs, formattedError });
   if (options.onPermanentFailure === 'return-error') return formattedError;
   throw error;
 }

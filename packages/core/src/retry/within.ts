@@ -3,9 +3,6 @@ import { type Awaitable, isPromise } from '../base/awaitable.ts';
 /** `setTimeout` fires at once when asked to wait longer than this. */
 export const MAX_TIMER_MS = 2 ** 31 - 1;
 
-/** Work that does no I/O is done within this many microtasks, and so costs no timer and no listener. */
-const GRACE_MICROTASKS = 8;
-
 /**
  * Like `tryAfter`, but stops waiting after `timeoutMs` or when `signal` aborts.
  * Then `recover` gets a TimeoutError or the signal's reason, and `abandoned` is true. Neither callback may throw.
@@ -29,7 +26,8 @@ export function within<T, R>(
 
   return new Promise((resolve) => {
     let done = false;
-    let grace = GRACE_MICROTASKS;
+    // Work that does no I/O is done within this many microtasks, and so costs no timer and no listener.
+    let grace = 9;
     let disarm: (() => void) | undefined;
 
     function finish<V>(then: (value: V, abandoned?: boolean) => Awaitable<R>, value: V, abandoned?: boolean): void {
@@ -43,10 +41,14 @@ export function within<T, R>(
       if (done) return;
       if (grace--) return void Promise.resolve().then(arm);
       const abort = (): void => finish(recover, signal?.reason, true);
-      const expire = (): void =>
-        finish(recover, new DOMException(`Timed out after ${timeoutMs} ms`, 'TimeoutError'), true);
       if (signal?.aborted) return abort();
-      const timer = timeoutMs > MAX_TIMER_MS ? undefined : setTimeout(expire, timeoutMs);
+      const timer =
+        timeoutMs > MAX_TIMER_MS
+          ? undefined
+          : setTimeout(
+              () => finish(recover, new DOMException(`Timed out after ${timeoutMs} ms`, 'TimeoutError'), true),
+              timeoutMs,
+            );
       signal?.addEventListener('abort', abort);
       disarm = () => {
         clearTimeout(timer);
@@ -58,6 +60,6 @@ export function within<T, R>(
       (value) => finish(next, value),
       (error: unknown) => finish(recover, error),
     );
-    void Promise.resolve().then(arm);
+    arm();
   });
 }

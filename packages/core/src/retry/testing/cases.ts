@@ -1,5 +1,8 @@
-// The cases come from public bug reports and from real runtimes and SDKs. Their expected values are model-labelled.
+// Errors marked `observed` were caught from a real runtime or SDK. The rest follow public reports, or are made up.
+// All expected values are model-labelled.
 import errors from './errors.jsonl?raw';
+import moreErrors from './more-errors.jsonl?raw';
+import moreRedaction from './more-redaction.jsonl?raw';
 import redaction from './redaction.jsonl?raw';
 
 const parse = (text: string) =>
@@ -8,8 +11,8 @@ const parse = (text: string) =>
     .split('\n')
     .map((line) => JSON.parse(line));
 
-export const errorCases = parse(errors);
-export const redactionCases = parse(redaction);
+export const errorCases = parse(errors + moreErrors);
+export const redactionCases = parse(redaction + moreRedaction);
 
 /** Builds the thrown value that a case describes. `$type` is its built-in class, and `$class` its own. */
 export function revive(spec: unknown): unknown {
@@ -18,6 +21,7 @@ export function revive(spec: unknown): unknown {
   const { $type, $class, $noStack, ...fields } = Object.fromEntries(
     Object.entries(spec).map(([key, value]) => [key, revive(value)]),
   ) as Record<string, never>;
+  if ($type === 'string') return fields.message;
   if ($type === 'Headers') return new Headers(fields.entries);
   if ($type === 'Response') return new Response(null, fields);
   if ($type === 'DOMException') return new DOMException(fields.message, fields.name);
