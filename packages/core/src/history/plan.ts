@@ -77,7 +77,7 @@ export function planPairs(draft: Draft, rows: Row[], reader: HistoryReader): Pla
     if (!isInPlace(result)) {
       plan.answers.set(turn, answers);
       if (result) drop('tool_result_out_of_order', result, row.index);
-      else report('tool_call_without_result', call);
+      else report('tool_call_without_result', call, turn.host?.index);
     } else if (result!.row !== turn.host) return;
     answers.push(answer ?? reader.answer(value, OUTCOME_UNKNOWN));
   }

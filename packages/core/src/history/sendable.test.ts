@@ -155,6 +155,13 @@ describe('pairing', () => {
 });
 
 describe('the report', () => {
+  test("shows a result that was added beside a sibling's", () => {
+    const both = { ...call('a'), tool_calls: [...call('a').tool_calls, ...call('b').tool_calls] };
+    const [{ before, after }] = fix([both, result('b')]).fixes;
+    expect(before).toEqual([both, result('b')]);
+    expect(after.slice(1).map((message) => message.tool_call_id)).toEqual(['a', 'b']);
+  });
+
   test('gives each fix with its place, before and after, and as one event', () => {
     const onEvent = vi.fn();
     const { fixes, warnings } = fix([call('a'), ask, result('a'), call('b')], { onEvent });
