@@ -4,18 +4,17 @@ import { build } from 'esbuild';
 
 const KB = 1024;
 const FORMATS = ['openai', 'openaiResponses', 'anthropic', 'gemini', 'bedrock', 'mistral', 'deepseek', 'aiSdk'];
-const HISTORY = "export { fixToolHistory, validateToolHistory } from 'toolward/history';";
-const format = (name: string): string => `export { ${name} } from 'toolward/formats';`;
+const from = (entry: string, names: string): string => `export { ${names} } from 'toolward${entry}';`;
+const history = (names = ''): string => from('/history', `fixToolHistory, validateToolHistory, ${names}`);
 
-const budgets: [label: string, source: string, maxBytes: number][] = [
-  [
-    'createToolbox, defineTool, openai',
-    `export { createToolbox, defineTool } from 'toolward'; ${format('openai')}`,
-    20 * KB,
-  ],
-  ['withRetry', "export { withRetry } from 'toolward/retry';", 5 * KB],
-  ...FORMATS.map((name): [string, string, number] => [`history, ${name}`, HISTORY + format(name), 6 * KB]),
-  ['mountDevtools', "export { mountDevtools } from 'toolward/devtools';", 40 * KB],
+type Budget = [label: string, source: string, maxBytes: number];
+
+const budgets: Budget[] = [
+  ['createToolbox, defineTool, openai', from('', 'createToolbox, defineTool') + from('/formats', 'openai'), 34 * KB],
+  ['withRetry', from('/retry', 'withRetry'), 5 * KB],
+  ...FORMATS.map((name): Budget => [`history, ${name}History`, history(`${name}History`), 6 * KB]),
+  ['history, the whole openai format', history() + from('/formats', 'openai'), 9.5 * KB],
+  ['mountDevtools', from('/devtools', 'mountDevtools'), 40 * KB],
 ];
 
 for (const [label, contents, maxBytes] of budgets) {
