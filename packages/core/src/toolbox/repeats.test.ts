@@ -78,6 +78,13 @@ describe('idempotent runs', () => {
     expect(execute).toHaveBeenCalledOnce();
   });
 
+  test("the same key with other words never gives the first reply's", async () => {
+    const toolbox = boxOf(() => 'done');
+    await toolbox.run({ role: 'assistant', content: 'First' }, { idempotencyKey: 'key' });
+    const { messages } = await toolbox.run({ role: 'assistant', content: 'Second' }, { idempotencyKey: 'key' });
+    expect(messages).toEqual([{ role: 'assistant', content: 'Second' }]);
+  });
+
   test('a run that was aborted before any tool started leaves its key free', async () => {
     const execute = vi.fn(() => 'done');
     const toolbox = boxOf(execute, { policy: () => sleep(30).then(() => ({ allow: true })) });

@@ -89,3 +89,11 @@ test('a turn that the provider paused is sent back as it is', async () => {
   expect(model.mock.calls[1][0].messages).toEqual([question, { role: 'assistant', content }]);
   expect(result).toMatchObject({ status: 'done', steps: 2, text: '4' });
 });
+
+test('when the history outgrows its limit, the error holds the results too', async () => {
+  const messages = Array.from({ length: 99_999 }, () => question);
+  const running = runAgent({ toolbox: boxOf(), model: () => reply(['double', { n: 2 }]), messages });
+  const error = await running.catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(AgentError);
+  expect(error.messages.at(-1).content).toBe('4');
+});

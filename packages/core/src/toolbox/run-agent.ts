@@ -8,6 +8,9 @@ import { assertCounts } from './prepare.ts';
 import type { ContextOf, Tool } from './tool.ts';
 import type { CheckOptions, FinishedCall, Pending, Reply, Toolbox, Turn } from './types.ts';
 
+/** Any value. The first member makes TypeScript keep `role: 'user'` literal in a history that is written inline. */
+type AnyMessage = { role: 'user'; content: { type: 'text' }[] } | NonNullable<unknown> | null | undefined;
+
 /** What the model function is asked. */
 export interface ModelRequest<Definitions, Message> {
   /** The history, sendable. */
@@ -63,7 +66,7 @@ export class AgentError<Message = unknown> extends Error {
 }
 
 /** Fixes the history, asks the model and runs its calls, until it answers, a limit is met or a person is needed. */
-export async function runAgent<T extends Tool, Definitions, Written, Message = Written>(
+export async function runAgent<T extends Tool, Definitions, Written, Message extends AnyMessage = never>(
   options: AgentOptions<T, Definitions, Written, Message>,
 ): Promise<AgentResult<T, Message | Written>> {
   const { toolbox, model, maxSteps = 10, strict, history = {}, resume, signal, allowTools, context, onEvent } = options;
@@ -120,7 +123,11 @@ export async function runAgent<T extends Tool, Definitions, Written, Message = W
     if (turn.pending) return { ...progress, status: 'needs-approval', pending: turn.pending };
     progress.messages = progress.messages.concat(turn.messages);
     if (!turn.calls.length && !turn.unfinished) return { ...progress, status: 'done' };
-    fixHistory();
+    try {
+      fixHistory();
+    } catch (cause) {
+      throw new AgentError(progress.messages, cause);
+    }
     if (signal?.aborted) return { ...progress, status: 'aborted' };
     if (progress.steps >= maxSteps) return { ...progress, status: 'max-steps' };
   }

@@ -94,7 +94,7 @@ async function runOnce(scope: Scope, reading: Reading<unknown>, key: string): Pr
     {
       store: shared.store,
       key: `run:${digest(key)}`,
-      fingerprint: digest(format.name, calls),
+      fingerprint: digest(format.name, reading.text, calls),
       ttlMs: shared.idempotencyTtlMs,
       signal: scope.options.signal,
       emit: emitter(scope.listener),

@@ -14,7 +14,12 @@ export const format = {
 } as const;
 
 const reply = { type: ['object', 'array', 'string'], description: "The model's response or message." } as const;
-const allowTools = { type: 'array', items: text, description: 'Narrows the tools that may be called.' } as const;
+const allowTools = {
+  type: 'array',
+  items: text,
+  maxItems: 1000,
+  description: 'Narrows the tools that may be called.',
+} as const;
 const rules = {
   type: 'object',
   properties: { strict: flag, store: flag, chained: flag, thoughtSignatures: flag },
