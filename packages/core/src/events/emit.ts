@@ -1,12 +1,13 @@
-import { tryAfter } from '../base/awaitable.ts';
 import { randomId } from '../base/random-id.ts';
 import type { CallRef, Emit, ToolwardEvent, ToolwardListener } from './types.ts';
 
-const ignore = (): void => {};
-
 /** Calls a listener or a hook so that its failure, thrown or rejected, breaks nothing. */
 export function notify<Args extends unknown[]>(hook: ((...args: Args) => unknown) | undefined, ...args: Args): void {
-  if (hook) void tryAfter(() => hook(...args), ignore, ignore);
+  try {
+    (hook?.(...args) as Promise<unknown> | undefined)?.catch?.(() => {});
+  } catch {
+    // It threw.
+  }
 }
 
 /** Stamps events with the time and the call that they are about, and hands them to `listener`. */

@@ -49,7 +49,9 @@ const RULES: [RegExp, Kind][] = [
 function kindOf(status: number, facts: string, symptoms: string): Kind {
   if (/overloaded=true|should-retry=false/i.test(facts))
     return status < 500 ? REFUSED : ['non-retriable', 'SERVER_ERROR'];
-  if (!status) return RULES.find(([pattern]) => pattern.test(symptoms))?.[1] ?? ['unknown', 'UNKNOWN'];
+  // Some clients give a status of 500 to a request that was aborted or timed out.
+  if (!status || (status === 500 && /name=(abort|timeout)error/im.test(facts)))
+    return RULES.find(([pattern]) => pattern.test(symptoms))?.[1] ?? ['unknown', 'UNKNOWN'];
   // Some services give a rate limit another status, and name it in a field.
   if (status === 429 || ((status === 400 || status === 403 || status === 503) && RATE_LIMIT.test(facts)))
     return LIMITED;

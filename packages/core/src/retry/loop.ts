@@ -49,7 +49,7 @@ export function runAttempts(
     return { ok: false, error: { ...error, ...(tool && { tool }), ...(attemptsMade && { attemptsMade }) }, cause };
   }
 
-  function cancel(error = toolError('CANCELLED', 'The call was cancelled', 'Do not retry')): Outcome {
+  function cancel(error = toolError('CANCELLED', 'Request cancelled', 'Do not retry')): Outcome {
     cause = signal?.reason;
     void settle?.('neutral');
     return giveUp(error);

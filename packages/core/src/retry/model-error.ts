@@ -3,7 +3,7 @@ import { orUndefined } from './evidence.ts';
 import { redactText } from './redact.ts';
 import type { ErrorClassification } from './types.ts';
 
-export const CHECK_FIRST = 'Check if it took effect before retrying';
+export const CHECK_FIRST = 'Check the outcome before retrying';
 
 /** What a `ToolFailure` tells the model. It goes by the name, since another bundle has another class. */
 export function chosenError(thrown: unknown): ToolError | undefined {

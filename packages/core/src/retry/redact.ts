@@ -4,7 +4,8 @@
  */
 const RULES: [RegExp, string?][] = [
   // A stack frame, also inside a JSON string: `at` or Firefox's `name@`, up to `:1:2`, `:1)` or `<anonymous>)`.
-  [/(^|\n|\\n)[ \t]*(at |[^\s@]{0,300}@).{0,300}(\D:\d+:\d+\)?|(:\d+|>)\))(?=$|"|\\n)/gm, ''],
+  // Then Python's.
+  [/(^|\n|\\n)[ \t]*(at |[^\s@]{0,300}@).{0,300}(\D:\d+:\d+\)?|(:\d+|>)\))(?=$|"|\\n)|\n *File ".*/gm, ''],
   // A PEM key, also one that is cut off.
   [/()-----begin.{0,20}private key.*?(-----end.{0,30}?-----|$)/gis],
   // Plain words after `Bearer` are prose. A header that a runtime echoes may hold a line break.
@@ -14,10 +15,10 @@ const RULES: [RegExp, string?][] = [
   // A cookie header, to its end.
   [/(cookie\W{1,9})[\w.-]{0,300}=[^\n"']+/gi],
   // What follows an authorization scheme, or curl's `-u`.
-  [/(authorization\W{2,9}(bearer|basic|token) |basic (?=\w+=)| -u (?=\w+:))[^\s"']+/gi],
+  [/(authorization\W{2,9}(bearer|basic|bot|token) |basic (?=\w+=)| -u (?=\w+:))[^\s"']+/gi],
   // A vendor's prefix, and something random soon after it: 20 letters, or 9 characters with a digit.
   [
-    /()(?<![\w-])((g?[spr]k|whsec|gh[pousr]|github_pat|glpat|xox\w|hf|npm)[-_][\w-]{0,20}?|(api|secret|token|key)-)([a-z]{20}|(?=[a-z]{0,20}\d)[a-z\d]{9})[\w-]*/gi,
+    /()(?<![\w-])((g?[spr]k|whsec|gh[pousr]|github_pat|glpat|xox\w|hf|npm|xai)[-_][\w-]{0,20}?|(api|secret|token|key)-)([a-z]{20}|(?=[a-z]{0,20}\d)[a-z\d]{9})[\w-]*/gi,
   ],
   // Where the case of the prefix is enough: AWS, Google, JWTs, SendGrid, a `*_KEY` variable, a Slack webhook.
   [/()\b(A[KS]IA|AIza|eyJ|ya29\.|SG\.|(?<=_KEY=|hooks\.slack\.com\/))[\w./-]{12,}[\w-]/g],
@@ -30,7 +31,7 @@ const RULES: [RegExp, string?][] = [
     '$1$2[redacted]$3',
   ],
   // Loopback addresses, then private ones, with the rest of their URL.
-  [/(https?:\/\/)?\b(localhost(?=[:/])|127\.\d+\.\d+\.\d+)[^\s"')]*/g, '[localhost]'],
+  [/(https?:\/\/)?(\b(localhost(?=[:/])|127\.\d+\.\d+\.\d+)|\[?\B::1\b)[^\s"')]*/g, '[localhost]'],
   [
     /(?<![\w.-])((10\.\d+|192\.168|169\.254|172\.(1[6-9]|2\d|3[01]))\.\d+\.\d+|[\w.-]+\.(internal|cluster\.local))(?!\.?\w)[^\s"')]*/g,
     '[internal]',

@@ -58,7 +58,7 @@ export async function withRetry(fn: (attempt: Attempt) => unknown, options: Opti
   const began = Date.now();
   // The id only groups events, so it need not be unguessable.
   const emit = emitter(options.onEvent, {
-    runId: `${Math.random()}`.slice(2),
+    runId: `${Math.random()}`,
     callId: 'call',
     tool: options.toolName ?? 'tool',
   });
