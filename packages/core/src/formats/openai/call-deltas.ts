@@ -3,6 +3,9 @@ import { type ArgumentText, argumentText, asFragment, compactJson } from '../sha
 import type { Tally } from '../shared/assembler.ts';
 import { asObject, asText } from '../shared/wire.ts';
 
+/** What a call counts for beside its own text, so that an endless run of empty ones meets the limit in time. */
+const CALL_CHARS = 128;
+
 interface PartialCall {
   id: string;
   name: string;
@@ -62,7 +65,7 @@ export function callDeltas(tally: Tally): CallDeltas {
         const twin = !name || name === earlier?.name ? earlier : undefined;
         call = { id, name: name || (call?.name ?? ''), args: argumentText(tally), twin };
         calls.push(call);
-        tally.chars++;
+        tally.chars += CALL_CHARS + id.length + name.length;
       }
 
       if (index !== undefined && !strayed) byKey.set(index, call);
