@@ -48,6 +48,15 @@ const deleteNotes = defineTool({
   execute: async (_, execution: OnWorker) => ({ deleted: await deskOf(execution).clear() }),
 });
 
+const countNotes = defineTool({
+  name: 'count_notes',
+  description: 'Count the saved notes. A demonstration: its result misses its schema on purpose',
+  input: { type: 'object', properties: {}, additionalProperties: false },
+  output: { type: 'object', properties: { count: { type: 'integer' } }, required: ['count'] },
+  idempotent: true,
+  execute: async (_, execution: OnWorker) => ({ count: `${(await deskOf(execution).notes()).length} notes` }),
+});
+
 const unreliableClock = defineTool({
   name: 'unreliable_clock',
   description: "Tell the server's time. A demonstration: it fails on purpose after break_clock",
@@ -77,4 +86,4 @@ const breakClock = defineTool({
   },
 });
 
-export const tools = [addNote, listNotes, deleteNotes, unreliableClock, breakClock];
+export const tools = [addNote, listNotes, deleteNotes, countNotes, unreliableClock, breakClock];
