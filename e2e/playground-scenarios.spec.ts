@@ -133,6 +133,16 @@ for (const { place, write, flaky, buggy, field, risky } of PLACES) {
   });
 }
 
+test('a scenario leaves the focus and the scroll position where they were', async ({ page, ui }) => {
+  await page.setViewportSize({ width: 400, height: 700 });
+  await ui.play('Sloppy arguments');
+  await expect(ui.details).toBeVisible();
+  await ui.play('Cut-off call');
+  await expect(ui.section('Error')).toContainText('CUT_OFF');
+  await expect(page.getByRole('button', { name: /^Cut-off call/ })).toBeFocused();
+  expect(await page.evaluate(() => scrollY)).toBe(0);
+});
+
 for (const [colorScheme, width] of [
   ['light', 1280],
   ['dark', 400],
@@ -162,7 +172,7 @@ for (const [colorScheme, width] of [
     await check();
     await ui.button('Fix your own reply or history').click();
     await ui.button('A dropped stream').click();
-    await expect(ui.button('Download')).toBeVisible();
+    await expect(page.getByRole('group', { name: 'Fixed version' })).toBeVisible();
     await check();
   });
 }

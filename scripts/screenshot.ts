@@ -9,7 +9,7 @@ const SCENARIOS = ['Interrupted history', 'Cut-off call', 'Flaky service', 'Bad 
 const playground = await servePlayground();
 const browser = await chromium.launch(launchOptions());
 try {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, deviceScaleFactor: 1.5 });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 740 }, deviceScaleFactor: 1.4 });
   await playground.worker;
   await page.goto(playground.url);
   await page.getByText('One toolbox').waitFor();

@@ -19,6 +19,15 @@ async function clickWhenThere(find: () => HTMLElement | undefined, signal?: Abor
   }
 }
 
+/** Closing moves the focus to the list, which must not take the visitor away from where they are. */
+function closeDetails(panel: string): void {
+  const { activeElement } = document;
+  const { scrollX, scrollY } = window;
+  findAll(panel, '[aria-label="Close details"]')[0]?.click();
+  if (activeElement instanceof HTMLElement) activeElement.focus();
+  scrollTo(scrollX, scrollY);
+}
+
 /** Opens a view with nothing selected, and gives a function that selects a row which has come since. */
 export async function showView(
   panel: string,
@@ -26,7 +35,7 @@ export async function showView(
 ): Promise<(text: string, signal: AbortSignal) => Promise<void>> {
   await clickWhenThere(() => findAll(panel, '[role=tab]').find((tab) => tab.textContent.startsWith(view)));
   await sleep(0, undefined);
-  findAll(panel, '[aria-label="Close details"]')[0]?.click();
+  closeDetails(panel);
   findAll(panel, '[role=listbox]')[0]?.scrollTo(0, view === 'Violations' ? 0 : 1e9);
   // Violations are grouped, so a new one may join an old row.
   const known = view === 'Violations' ? 0 : Number(findAll(panel, '[role=option]')[0]?.ariaSetSize ?? 0);

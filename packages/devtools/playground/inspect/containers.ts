@@ -47,7 +47,7 @@ export function containerOf(value: unknown): Container | undefined {
   const turn = TURNS.find((path) => typeof valueAt(value, path) === 'object' && valueAt(value, path) !== null);
   if (turn) return { kind: 'reply', label: 'response', path: turn };
   if (isMessage(value)) {
-    const isModels = /^(assistant|model)?$/.test(stringOf(value.role)) && !/_output$/.test(stringOf(value.type));
+    const isModels = /^(assistant|model)?$/.test(stringOf(value.role)) && !stringOf(value.type).endsWith('_output');
     return isModels ? { kind: 'reply', label: 'reply', path: [] } : undefined;
   }
   if (Array.isArray(value.output)) return { kind: 'reply', label: 'response', path: ['output'] };

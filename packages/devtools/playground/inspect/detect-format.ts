@@ -30,8 +30,8 @@ export type FormatName = keyof typeof FORMATS;
 /** The keys, and the values of `type`, that only one family of formats has. */
 const SIGNS: [FormatName, keys: RegExp, types: RegExp | undefined][] = [
   ['openai', /^(choices|tool_calls|toolCalls|tool_call_id|function_call|function)$/, /^image_url$/],
-  ['openaiResponses', /^(call_id|previous_response_id|instructions)$/, /^response\.|^(in|out)put_|_call(_output)?$/],
-  ['anthropic', /^(stop_reason|input_schema|anthropic_version)$/, /^(tool_use|tool_result|message_|content_block_)/],
+  ['openaiResponses', /^(call_id|previous_response_id|summary)$/, /^response\.|^item_|^(in|out)put_|_call(_output)?$/],
+  ['anthropic', /^(stop_reason|input_schema|anthropic_version)$/, /tool_(use|result)$|^message_|^content_block_/],
   ['gemini', /^(candidates|contents|parts|functionDeclarations)$/, undefined],
   ['bedrock', /^(toolUse|toolResult|toolConfig|stopReason|modelId|messageStart|contentBlock(Start|Delta))$/, undefined],
   ['aiSdk', /^(responseMessages|providerOptions|toolName)$/, /^(tool-|text-delta$|start-step$)/],
@@ -40,11 +40,13 @@ const SIGNS: [FormatName, keys: RegExp, types: RegExp | undefined][] = [
 /** The keys that lead on to messages and their parts. Arguments and results may hold anything, so they are not entered. */
 const ENTERED = /^(messages|contents|content|choices|message|delta|data|tools|response|responseMessages|tool_calls)$/;
 const MAX_DEPTH = 6;
+/** Nine random letters and digits, and so not one case throughout. */
+const MISTRAL_ID = /^(?=.*[A-Z])(?=.*[a-z])[a-zA-Z\d]{9}$/;
 
 function nodesOf(value: unknown, depth = 0): Fields[] {
   if (depth > MAX_DEPTH) return [];
   return listOf([value].flat()).flatMap((node) => {
-    const isResult = node.role === 'tool' ? 'tool_call_id' in node : node.type === 'tool_result';
+    const isResult = node.role === 'tool' ? 'tool_call_id' in node : stringOf(node.type).endsWith('tool_result');
     const keys = Object.keys(node).filter(
       (key) => ENTERED.test(key) || (!depth && !node.type && /^(in|out)put$/.test(key)),
     );
@@ -60,7 +62,7 @@ function chatDialect(nodes: Fields[]): FormatName {
   if (model) return 'openai';
   if (nodes.some((node) => 'reasoning_content' in node)) return 'deepseek';
   const ids = nodes.flatMap((node) => (node.function ? stringOf(node.id) : []));
-  return ids.length && ids.every((id) => /^(?!call|fix)[a-z\d]{9}$/i.test(id)) ? 'mistral' : 'openai';
+  return ids.length && ids.every((id) => MISTRAL_ID.test(id)) ? 'mistral' : 'openai';
 }
 
 /** For a conversation without calls, which has few signs. */
@@ -69,7 +71,7 @@ function byPlainShape(value: unknown, nodes: Fields[]): FormatName {
   const blocks = nodes.flatMap(({ content }) => listOf(content));
   if (Array.isArray(input ?? output)) return 'openaiResponses';
   if (blocks.some(({ type }) => !type)) return 'bedrock';
-  if (system || blocks.some(({ type }) => /thinking$/.test(stringOf(type)))) return 'anthropic';
+  if (system || blocks.some(({ type }) => stringOf(type).endsWith('thinking'))) return 'anthropic';
   return chatDialect(nodes);
 }
 

@@ -171,6 +171,17 @@ describe('containers', () => {
     expect(await codes(JSON.stringify({ input, previous_response_id: 'resp_1' }))).toEqual([]);
   });
 
+  it.each([
+    ['openaiResponses', { type: 'reasoning', id: 'rs_1', summary: [] }],
+    [
+      'anthropic',
+      { role: 'assistant', content: [{ type: 'server_tool_use', id: 's', name: 'web_search', input: {} }] },
+    ],
+    ['openai', asks('{}', 'toolcall1')],
+  ])('tells %s by one message in a bare history', async (format, message) => {
+    expect(await diagnose(JSON.stringify([user, message, user]))).toMatchObject({ format });
+  });
+
   it('is not misled by what arguments hold', async () => {
     const input = { choices: [{ tool_calls: [] }], parts: [], candidates: [] };
     const reply = { role: 'assistant', content: [{ type: 'tool_use', id: 'a', name: 'vote', input }] };
@@ -250,12 +261,13 @@ describe('what cannot be read', () => {
     [`${line}\n{"role": oops}\n${line}`, 'Line 2, column 10: expected a value, but found oops}.'],
     [`{"role": oops}\n${line}\n${line}`, /^Line 1, column 10/],
     [`${line}\n${line}\n{"role": "us`, /^Line 3, .*cut off/],
-    [`${line}\n\n42\n`, /At line 3: .*not in the openai format/],
-    [`POST /v1/chat\n\n{"messages": [${line}]}`, /^Line 3: other text comes before the JSON/],
+    [`${line}\n\n42\n`, /Completions: line 3 is not an object/],
+    ['{"messages": [{"role": "User", "content": "Hi"}]}', 'messages[0] has the role "User"'],
+    [`POST /v1/chat\n\n{"messages": [${line}]}`, /^Line 1: other text comes before the JSON/],
     ['{"colour": "red", "size": 3}', /no history.*Its keys are colour, size\./],
     ['{"error": {"message": "Bad request"}}', /provider's error/],
     [line, /one user message/],
-    [new Uint8Array([0x5b, 0x22, 0xe9, 0x22, 0x5d]), /not valid UTF-8/],
+    [new Uint8Array([0x5b, 0x0a, 0x22, 0xe9, 0x22, 0x5d]), /line 2: it is not valid UTF-8/],
     [new Uint8Array([0x1f, 0x8b, 8]), /gzip/],
   ])('names the cause in %j', async (input, cause) => {
     await expect(diagnose(input)).rejects.toThrow(cause);
@@ -263,7 +275,9 @@ describe('what cannot be read', () => {
 
   it('names a wrong format, broken definitions, and its limits', async () => {
     const history = JSON.stringify(interrupted);
-    await expect(diagnose(history, { format: 'gemini' })).rejects.toThrow('It cannot be read as Gemini. At [0]');
+    await expect(diagnose(history, { format: 'gemini' })).rejects.toThrow(
+      'It cannot be read as Gemini: [0] has the keys',
+    );
     await expect(diagnose('Hello', { format: 'gemini' })).rejects.toThrow('plain text');
     await expect(diagnose(history, { format: 'text' })).rejects.toThrow('has no rules');
     await expect(diagnose(history, { tools: '[{"name": }]' })).rejects.toThrow(/tool definitions.*Line 1, column 11/);

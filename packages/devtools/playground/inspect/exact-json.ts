@@ -7,7 +7,9 @@ export class ExactJson {
     if (!/\d{16}/.test(text)) return JSON.parse(text);
     return JSON.parse(text, (_, value: unknown, { source = '' }: { source?: string } = {}) => {
       if (typeof value === 'number' && !Number.isSafeInteger(value) && /^-?\d+$/.test(source)) {
-        this.#digits.set(value, (this.#digits.get(value) ?? []).concat(source));
+        const spellings = this.#digits.get(value) ?? [];
+        spellings.push(source);
+        this.#digits.set(value, spellings);
       }
       return value;
     });

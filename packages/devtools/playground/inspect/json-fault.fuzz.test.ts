@@ -12,13 +12,13 @@ function isJson(text: string) {
   }
 }
 
-it('finds a fault in exactly the texts that JSON.parse refuses', () => {
+it('finds a fault in exactly the texts that JSON.parse refuses', async () => {
   const piece = fc.constantFrom('', ...'{}[],:"\\ \n0-.eu'.split(''), 'null');
   const edited = fc.tuple(fc.json({ maxDepth: 3 }), fc.nat(), fc.nat(2), piece).map(([text, place, removed, added]) => {
     const at = place % (text.length + 1);
     return text.slice(0, at) + added + text.slice(at + removed);
   });
-  fc.assert(
+  await fc.assert(
     fc.property(edited, (text) => {
       expect(findJsonFault(text) === undefined).toBe(isJson(text));
     }),

@@ -48,12 +48,12 @@ export function findJsonFault(text: string): JsonFault | undefined {
   }
   function readString(): JsonFault | undefined {
     for (at++; take(STRING_PIECE); );
-    if (text[at] === '"') return void at++;
+    if (take(/"/y)) return undefined;
     return fault(text[at] === '\\' ? 'a backslash starts no valid escape' : 'a string holds a raw line break or tab');
   }
   function readKey(): JsonFault | undefined {
     if (peek() !== '"') return expected('a key in double quotes');
-    return readString() ?? (peek() === ':' ? void at++ : expected('a colon'));
+    return readString() ?? (peek() && take(/:/y) ? undefined : expected('a colon'));
   }
   /** Steps over closers and a comma, to where the next member starts. */
   function readSeparator(): JsonFault | undefined {

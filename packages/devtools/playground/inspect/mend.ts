@@ -1,7 +1,7 @@
 import type { Reply, Tool } from 'toolward';
 import { type Format, withTextCalls } from 'toolward/formats';
 import { fixToolHistory, type HistoryRules } from 'toolward/history';
-import { type Fields, messageOf } from '../../src/model/values.ts';
+import { type Fields, isFields, messageOf } from '../../src/model/values.ts';
 import { callChecker } from './check-calls.ts';
 import { FORMATS, type FormatName } from './detect-format.ts';
 import { fieldsOf, type Path, stringOf, valueAt, withValueAt } from './fields.ts';
@@ -45,6 +45,15 @@ function rulesOf({ store, previous_response_id, conversation, model }: Fields): 
   };
 }
 
+function whyForeign(message: unknown): string {
+  if (!isFields(message)) return 'is not an object.';
+  const { role } = message;
+  if (role === undefined) return 'has no role.';
+  return /^(system|developer|user|assistant|tool)$/.test(stringOf(role))
+    ? 'has the keys or content of another format.'
+    : `has the role ${JSON.stringify(role).slice(0, 40)}, which that format does not know.`;
+}
+
 /** Repairs the calls in the history at `path`, and then makes it sendable. `placeOf` names a message by its index. */
 export async function mendHistory(
   container: unknown,
@@ -70,7 +79,11 @@ export async function mendHistory(
   }
 
   const { errors, fixes, fixedMessages } = fixToolHistory(messages, options);
-  if (errors[0]) throw new Error(`It cannot be read as ${label}. At ${placeOf(errors[0].index)}: ${errors[0].message}`);
+  if (errors[0]) {
+    const { index, code, message } = errors[0];
+    const reason = code === 'wrong_format' ? `${placeOf(index)} ${whyForeign(messages[index])}` : message;
+    throw new Error(`It cannot be read as ${label}: ${reason}`);
+  }
   for (const { index, code, message, toolCallId = '' } of fixes) {
     found.push([index, { fixed: true, code, message, where: toolCallId }]);
   }

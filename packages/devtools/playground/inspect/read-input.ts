@@ -9,7 +9,7 @@ export const MAX_INPUT_BYTES = 32 * 1024 * 1024;
 const PROVIDER_KEY =
   /[{,]\s*["'“]?(role["'”]?\s*:\s*["'“](system|user|assistant|model|tool)\b|(messages|choices|candidates)["'”]?\s*:\s*\[)/;
 const FENCED = /^(\s*)```(?:json[lc]?|ndjson)?[ \t]*(\n[\s\S]*)```\s*$/;
-const EVENT_STREAM = /^\s*(?::.*\s+)?(?:data|event|id|retry):/;
+const EVENT_STREAM = /^\s*(?:(?:event|id|retry)?:.*\n+){0,20}data: ?\{/;
 
 export interface Line {
   value: unknown;
@@ -25,6 +25,11 @@ export type Input =
   /** It is meant as a provider's JSON, and is not. */
   | { syntax: 'broken'; fault: Error };
 
+function lineOfBadByte(bytes: Uint8Array): number {
+  const text = new TextDecoder().decode(bytes);
+  return text.slice(0, text.indexOf('\ufffd')).split('\n').length;
+}
+
 /** The text of a paste or a file, without a byte-order mark and with plain line ends. */
 export function textOfInput(input: string | Uint8Array): string {
   if (input.length > MAX_INPUT_BYTES) throw new Error('It is larger than 32 MiB.');
@@ -32,7 +37,9 @@ export function textOfInput(input: string | Uint8Array): string {
     const text = typeof input === 'string' ? input : decodeText(input);
     return text.replace(/^\ufeff+/, '').replace(/\r\n?/g, '\n');
   } catch (cause) {
-    throw new Error(`The file cannot be read: ${messageOf(cause)}`, { cause });
+    const reason = messageOf(cause);
+    const place = reason.includes('not valid UTF-8') ? ` at line ${lineOfBadByte(input as Uint8Array)}` : '';
+    throw new Error(`The file cannot be read${place}: ${reason}`, { cause });
   }
 }
 
@@ -74,11 +81,10 @@ export function readInput(given: string, json: ExactJson): Input {
   if (whole) return { syntax: 'json', ...whole };
 
   const rows = text.split('\n');
-  if (EVENT_STREAM.test(text) && /^\s*data: ?\{/m.test(text.slice(0, 4096)))
-    return readLines(rows.map(eventData), json);
+  if (EVENT_STREAM.test(text)) return readLines(rows.map(eventData), json);
   if (!/^\s*[[{]/.test(text)) {
     if (!PROVIDER_KEY.test(text)) return { syntax: 'text' };
-    const line = text.slice(0, text.search(/[[{]/)).split('\n').length;
+    const line = text.slice(0, text.search(/\S/)).split('\n').length;
     const advice = 'Remove it, or choose the Text format if the model wrote it.';
     return { syntax: 'broken', fault: new Error(`Line ${line}: other text comes before the JSON. ${advice}`) };
   }

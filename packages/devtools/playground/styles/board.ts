@@ -13,13 +13,13 @@ export const BOARD = `
 .column { flex: 1; position: relative }
 .column i { position: absolute; inset: auto 4px 0; min-height: 1px; border-radius: 4px 4px 1px 1px; background: var(--solid); transform-origin: bottom }
 .sticky {
-  display: flex; flex-direction: column; justify-content: space-between; width: 160px; overflow: hidden;
+  display: flex; flex-direction: column; justify-content: space-between; flex: 0 1 160px; min-width: 132px; overflow: hidden;
   border-color: color-mix(in srgb, var(--solid) 35%, var(--raised)); background: color-mix(in srgb, var(--solid) 11%, var(--raised));
 }
 .sticky .ink { font-size: 11px; font-weight: 500 }
 
 @media (width < 560px) {
-  .board { flex-wrap: wrap; height: auto; max-height: 280px; overflow: auto }
+  .board { flex-wrap: wrap; height: auto; max-height: 320px; overflow: auto }
   .chart { width: 100%; height: 112px }
   .chart li { flex: 1 }
   .sticky { flex: 1 1 150px; gap: 4px }

@@ -25,7 +25,8 @@ textarea::placeholder { font: 13px/19px Inter, system-ui, sans-serif }
 .fixed .code { flex: 1; max-height: none }
 
 @media (width < 900px) or (height < 560px) {
-  .inspector { display: block }
+  .inspector { display: block; height: auto }
+  .fixed { flex: none }
   .given { border-right: 0; border-bottom: 1px solid var(--line) }
   .given > textarea { flex: none; height: 240px }
   .findings { max-height: none }
