@@ -58,13 +58,11 @@ test('the format and the tools can be given, and what cannot be read says why', 
 
   await page.getByLabel('Reply or history').fill('[\n{"role": "user"},\n]');
   await expect(page.getByRole('alert')).toContainText('Line 3, column 1: a comma stands before this ]');
-  await page
-    .locator('.given [type=file]')
-    .setInputFiles({
-      name: 'old.json',
-      mimeType: 'text/plain',
-      buffer: Buffer.from(JSON.stringify(history), 'latin1'),
-    });
+  await page.locator('.given [type=file]').setInputFiles({
+    name: 'old.json',
+    mimeType: 'text/plain',
+    buffer: Buffer.from(JSON.stringify(history), 'latin1'),
+  });
   await expect(page.getByRole('alert')).toContainText('not valid UTF-8');
 });
 

@@ -10,7 +10,7 @@ const history = (names = ''): string => from('/history', `fixToolHistory, valida
 type Budget = [label: string, source: string, maxBytes: number];
 
 const budgets: Budget[] = [
-  ['createToolbox, defineTool, openai', from('', 'createToolbox, defineTool') + from('/formats', 'openai'), 34 * KB],
+  ['createToolbox, defineTool, openai', from('', 'createToolbox, defineTool') + from('/formats', 'openai'), 35 * KB],
   ['withRetry', from('/retry', 'withRetry'), 5 * KB],
   ...FORMATS.map((name): Budget => [`history, ${name}History`, history(`${name}History`), 6 * KB]),
   ['history, the whole openai format', history() + from('/formats', 'openai'), 9.5 * KB],

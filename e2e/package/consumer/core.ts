@@ -30,7 +30,7 @@ for (const call of turn.calls) {
   else {
     call.args.word satisfies string;
     // @ts-expect-error The name narrows the arguments.
-    void call.args.a;
+    call.args.a satisfies unknown;
     // @ts-expect-error And the result.
     call.result satisfies number;
   }

@@ -48,18 +48,17 @@ export function openWrapper(object: JsonObject, place: ObjectPlace): JsonObject 
 /** Gives a key its declared spelling, if it is rejected as it is or is wanted under that spelling. */
 export function respellKeys(object: JsonObject, place: ObjectPlace): JsonObject {
   const { shape, path } = place;
-  const strangers = Object.keys(object).filter((key) => !declares(shape, key));
-  if (strangers.length === 0) return object;
+  const keys = Object.keys(object);
+  if (keys.every((key) => declares(shape, key))) return object;
   const spellings = bySpelling(declaredKeys(shape));
   const missing = requiredKeys(shape).filter((key) => !Object.hasOwn(object, key));
-  const respelled = { ...object };
+  const respelled: JsonObject = {};
   const changes: [from: string, to: string][] = [];
-  for (const key of strangers) {
-    const declared = sole(spellings.get(fold(key)));
-    if (declared === undefined || !(place.rejects(key) || missing.includes(declared))) continue;
-    if (!merge(respelled, declared, object[key])) return object;
-    delete respelled[key];
-    changes.push([key, declared]);
+  for (const key of keys) {
+    const declared = declares(shape, key) ? undefined : sole(spellings.get(fold(key)));
+    const isChanged = declared !== undefined && (place.rejects(key) || missing.includes(declared));
+    if (!merge(respelled, isChanged ? declared : key, object[key])) return object;
+    if (isChanged) changes.push([key, declared]);
   }
   const isAllowed = changes.every(([from, to]) => place.record('key-case', childPath(path, to), from, to));
   return changes.length > 0 && isAllowed ? respelled : object;

@@ -1,7 +1,8 @@
 // Feeds each format a reply that is past a limit, and prints the error code and the milliseconds that it took.
-import * as formats from '../../formats/index.ts';
+import * as exported from '../../formats/index.ts';
 import { createToolbox } from '../../index.ts';
 
+const formats = { ...exported };
 const start = '{"text": "';
 const words = (n: number) => `${n} `.padEnd(200, 'word ');
 const delta = (call: object) => ({ choices: [{ index: 0, delta: { tool_calls: [call] } }] });
