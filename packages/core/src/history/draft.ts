@@ -33,7 +33,7 @@ export function createDraft(messages: readonly unknown[], rules: HistoryRules = 
 
 /** Entries that all come from `index`, or else each from its own place. */
 export function toEntries(messages: readonly JsonObject[], index?: number): Entry[] {
-  return Array.from(messages, (message, place) => ({ message, index: index ?? place }));
+  return messages.map((message, place) => ({ message, index: index ?? place }));
 }
 
 export function messagesOf(entries: Entry[]): JsonObject[] {

@@ -14,15 +14,16 @@ const LONG = 500;
 /** Undoes a string's escapes. A backslash that escapes nothing casts doubt on those that seem to, as in `D:\Work\new`. */
 export function unescape(cursor: Cursor, body: string): string | undefined {
   const hasLines = body.includes('\n');
+  const hasEscapes = body.includes('\\');
   cursor.mended ||= hasLines;
-  if (body.length > LONG && !(hasLines && /\\\n/.test(body))) {
+  if (hasEscapes && body.length > LONG && !(hasLines && /\\\n/.test(body))) {
     try {
       return JSON.parse(`"${body.replaceAll('\n', '\\n')}"`) as string;
     } catch {}
   }
   // oxlint-disable-next-line no-control-regex
-  if (/[\0-\x1f]/.test(body)) cursor.mended = true;
-  if (!body.includes('\\')) return body;
+  cursor.mended ||= /[\0-\x1f]/.test(body);
+  if (!hasEscapes) return body;
   const undoubled = body.replaceAll('\\\\', ' ');
   if (NOT_JSON.test(undoubled)) {
     cursor.mended = true;
