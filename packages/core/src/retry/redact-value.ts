@@ -12,6 +12,17 @@ const SECRET_NAME =
 /** The fields in which a `Repair` or a `Violation` may show the value at its `path`. */
 const SHOWS_VALUE = /^(?:before|after|received|receivedValue|coercedValue|message|llmMessage)$/;
 
+/** An argument of a call that was written as text. Each captures what leads up to the value, and in that the name. */
+const TAGGED_ARGUMENTS = [
+  // `<parameter=name>` or `<parameter name="name">`. Its closing tag may be missing, or cut off.
+  /(<[^<>]{0,24}param(?:eter)?(?:=|\s+name=)\\?["']?([^<>"'\\\n]{1,128})(?:[\\"'][^<>]{0,80})?>).*?(?=<[^<>]{0,24}(?:param|function|invoke|tool_call)|$)/gs,
+  /(<arg_key>([^<]{1,128})<\/arg_key>\s*<arg_value>).*?(?=<\/?arg_|$)/gs,
+  // `<name>`, only with its closing tag: alone, it is a placeholder in a usage text.
+  /(<([\w.-]{1,128})>)(?:(?!<\/?[\w.-]{1,128}>).)*?(?=<\/\2>)/gs,
+  // Gemma's `name:`, with tokens for quotes.
+  /((?<![\w.-])([\w.-]{1,128}): ?)(<\|"\|>|<escape>).*?(?:\3|$)/gs,
+];
+
 /** Shorter strings turn up in ordinary text by chance. */
 const MIN_SECRET_CHARS = 4;
 /** Each secret costs a pass over the text. */
@@ -25,9 +36,16 @@ function hideInJson(text: string): string {
   return hidden === JSON.stringify(parsed) ? text : hidden;
 }
 
+function hideInTags(text: string): string {
+  if (!text.includes('<')) return text;
+  const hide = (argument: string, lead: string, name: string): string =>
+    SECRET_NAME.test(name.trim()) ? lead + REDACTED : argument;
+  return TAGGED_ARGUMENTS.reduce((rest, pattern) => rest.replace(pattern, hide), text);
+}
+
 /** One replacement can lay bare another, as when a stack frame stood between a name and its value. */
 function redactFully(text: string, passesLeft = 8): string {
-  const redacted = redactText(hideInJson(text));
+  const redacted = redactText(hideInTags(hideInJson(text)));
   return redacted === text || !passesLeft ? redacted : redactFully(redacted, passesLeft - 1);
 }
 
@@ -61,6 +79,7 @@ function copy(
  * Applying it twice changes nothing more.
  */
 export function redact(value: string): string;
+/** A redacted copy of any value, such as an event. */
 export function redact(value: unknown): unknown;
 export function redact(value: unknown): unknown {
   const secrets = new Set<string>();

@@ -130,6 +130,28 @@ describe('whole values', () => {
     expect(redact('{ "n": 1.0 }')).toBe('{ "n": 1.0 }');
   });
 
+  test.each([
+    '<function=login><parameter=password>hun<ter2</parameter><parameter=user>jane</parameter></function>',
+    '<function=login>\n<parameter=password>\nhunter2\n<parameter=user>\njane\n</function>',
+    '<function=login><parameter=user>jane</parameter><parameter=password>hunter2',
+    '<invoke name="login"><parameter name="api_key">hunter2</parameter><parameter name="user">jane</parameter></invoke>',
+    '<｜DSML｜parameter name="cvv" string="true">hunter2</｜DSML｜parameter><｜DSML｜parameter name="user">jane',
+    '<tool_call>login<arg_key>token</arg_key>\n<arg_value>hunter2</arg_value><arg_key>user</arg_key><arg_value>jane',
+    '<parameters>\n<password>hun<ter2</password>\n<user>jane</user>\n</parameters>',
+    'call:login{password:<|"|>hunter2<|"|>,user:<|"|>jane<|"|>}',
+    'call:login{password:<escape>hunter2<escape>,user:<escape>jane<escape>}',
+    JSON.stringify({ text: '<parameter name="password">hunter2</parameter>', user: 'jane' }),
+  ])('a call written as text loses its secret argument, and no other: %j', (raw) => {
+    const once = redact({ type: 'call.start', raw });
+    expect(JSON.stringify(once)).not.toMatch(/hun|ter2/);
+    expect(once).toMatchObject({ raw: expect.stringContaining('jane') });
+    expect(redact(once)).toEqual(once);
+  });
+
+  test('a placeholder in a usage text is no argument', () => {
+    expect(redact('Usage: login <user> <password> [options]')).toBe('Usage: login <user> <password> [options]');
+  });
+
   test('what JSON cannot carry is converted', () => {
     const value = { big: 1n, cause: new Error(`Bad sk-${FAKE}`), self: {} };
     value.self = value;
