@@ -6,8 +6,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, type InlineConfig, type Plugin, preview } from 'vite';
 import { WORKER_PATH, type WorkerAnswer } from '../packages/devtools/playground/worker-address.ts';
-import { type RunningWorker, startWorker } from '../packages/edge/testing/wrangler.ts';
 import { sourceAliases } from './entries.ts';
+import { type RunningWorker, startWorker } from './wrangler.ts';
 
 /** The page may connect anywhere, since the visitor names their model's endpoint. */
 const POLICY =

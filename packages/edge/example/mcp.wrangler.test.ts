@@ -1,6 +1,6 @@
 import { Client, StreamableHTTPClientTransport } from '@modelcontextprotocol/client';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { LOCAL_TOKENS, startWorker } from '../testing/wrangler.ts';
+import { LOCAL_TOKENS, startWorker } from '../../../scripts/wrangler.ts';
 
 let worker;
 beforeAll(async () => {

@@ -6,8 +6,8 @@ import { createToolbox } from 'toolward';
 import { remoteTools } from 'toolward/edge';
 import { openai } from 'toolward/formats';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { EXAMPLE_CONFIG, spawnWrangler, startWorker } from '../../../scripts/wrangler.ts';
 import { clientOf, reply } from '../testing/client.ts';
-import { EXAMPLE_CONFIG, spawnWrangler, startWorker } from '../testing/wrangler.ts';
 
 test('deploys, in a dry run, without nodejs_compat', async () => {
   const folder = mkdtempSync(join(tmpdir(), 'toolward-deploy-'));

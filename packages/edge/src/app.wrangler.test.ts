@@ -1,9 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { startWorker } from '../../../scripts/wrangler.ts';
 import { ORIGIN } from '../testing/app.ts';
 import { clientOf, eventsIn, reply } from '../testing/client.ts';
 import { testRoles } from '../testing/role-contract.ts';
-import { startWorker } from '../testing/wrangler.ts';
 
 const config = (name) => fileURLToPath(new URL(`../testing/${name}`, import.meta.url));
 const until = (check) => vi.waitFor(check, { timeout: 30_000, interval: 100 });
