@@ -2,6 +2,7 @@ import { createToolbox, defineTool } from 'toolward';
 import * as formats from 'toolward/formats';
 import { validateToolHistory } from 'toolward/history';
 import { describe, expect, test } from 'vitest';
+import { parseLines } from '../testing/json-lines.ts';
 import fieldStreams from './testing/field-streams.jsonl?raw';
 import { FORMATS, outcomes, streamOf, toolboxFor, tools } from './testing/toolbox.ts';
 
@@ -119,10 +120,7 @@ describe.each(FORMATS)('$name', ({ name, format, provider }) => {
 });
 
 // Streams in the shape of public bug reports. The expected calls are model-labelled.
-const cases = fieldStreams
-  .trim()
-  .split('\n')
-  .map((line) => JSON.parse(line));
+const cases = parseLines(fieldStreams);
 
 test.each(cases)('field stream: $id', async ({ tools, format, chunks, expect: { calls } }) => {
   const toolbox = createToolbox({

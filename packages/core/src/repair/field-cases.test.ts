@@ -1,6 +1,7 @@
 import { createToolbox, defineTool } from 'toolward';
 import { openai } from 'toolward/formats';
 import { expect, test } from 'vitest';
+import { parseLines } from '../testing/json-lines.ts';
 import lines from './testing/calls.jsonl?raw';
 import { reply } from './testing/check.ts';
 
@@ -11,10 +12,7 @@ const cases: {
   tools: { name: string; input: object }[];
   call: { name: string; arguments: unknown };
   expect: { ok: boolean; name?: string; args?: unknown };
-}[] = lines
-  .trim()
-  .split('\n')
-  .map((line: string) => JSON.parse(line));
+}[] = parseLines(lines);
 
 async function checkCase({ tools, call }: (typeof cases)[number]) {
   const toolbox = createToolbox({ tools: tools.map((tool) => defineTool(tool)), format: openai });

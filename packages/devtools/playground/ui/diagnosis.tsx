@@ -1,6 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { plural } from '../../src/model/values.ts';
+import { download } from '../../src/ui/download.ts';
 import { preview } from '../../src/ui/format.ts';
 import { Badge, Some } from '../../src/ui/parts/blocks.tsx';
 import { Code } from '../../src/ui/parts/code.tsx';
@@ -27,11 +28,7 @@ export function DiagnosisView({ diagnosis, file }: { diagnosis: Diagnosis; file:
   }
 
   function onDownload(): void {
-    const link = document.createElement('a');
-    link.href = URL.createObjectURL(new Blob([fixed]));
-    link.download = `${file ? `${file.replace(/\.\w+$/, '')}.` : ''}fixed.${extension}`;
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 10_000);
+    download(`${file ? `${file.replace(/\.\w+$/, '')}.` : ''}fixed.${extension}`, new Blob([fixed]));
   }
 
   return (

@@ -1,18 +1,13 @@
 // Errors marked `observed` were caught from a real runtime or SDK. The rest follow public reports, or are made up.
 // All expected values are model-labelled.
+import { parseLines } from '../../testing/json-lines.ts';
 import errors from './errors.jsonl?raw';
 import moreErrors from './more-errors.jsonl?raw';
 import moreRedaction from './more-redaction.jsonl?raw';
 import redaction from './redaction.jsonl?raw';
 
-const parse = (text: string) =>
-  text
-    .trim()
-    .split('\n')
-    .map((line) => JSON.parse(line));
-
-export const errorCases = parse(errors + moreErrors);
-export const redactionCases = parse(redaction + moreRedaction);
+export const errorCases = parseLines(errors + moreErrors);
+export const redactionCases = parseLines(redaction + moreRedaction);
 
 /** Builds the thrown value that a case describes. `$type` is its built-in class, and `$class` its own. */
 export function revive(spec: unknown): unknown {

@@ -3,6 +3,7 @@ import { useRef } from 'preact/hooks';
 import type { Session } from '../../session.ts';
 import type { Connection } from '../../sources/controls.ts';
 import { writeTrace } from '../../trace/write-trace.ts';
+import { download } from '../download.ts';
 import type { Tone } from '../parts/blocks.tsx';
 import { IconButton } from '../parts/icon.tsx';
 
@@ -57,7 +58,7 @@ export function Toolbar({ session, switchTheme, onClose }: Props): VNode {
       <IconButton
         icon="download"
         label="Export trace"
-        onClick={() => session.attempt('Could not export', () => download(session))}
+        onClick={() => session.attempt('Could not export', () => exportTrace(session))}
       />
       <IconButton icon="theme" label="Switch theme" onClick={switchTheme} />
       {onClose && <IconButton icon="close" label="Close devtools" onClick={onClose} />}
@@ -65,11 +66,7 @@ export function Toolbar({ session, switchTheme, onClose }: Props): VNode {
   );
 }
 
-function download({ shown, now }: Session): void {
-  const link = document.createElement('a');
-  link.href = URL.createObjectURL(new Blob([writeTrace(shown, now)], { type: 'application/json' }));
-  link.download = `toolward-trace-${new Date().toISOString().slice(0, 19).replaceAll(':', '-')}.json`;
-  link.click();
-  // Some browsers read it only after the click has returned.
-  setTimeout(() => URL.revokeObjectURL(link.href), 10_000);
+function exportTrace({ shown, now }: Session): void {
+  const name = `toolward-trace-${new Date().toISOString().slice(0, 19).replaceAll(':', '-')}.json`;
+  download(name, new Blob([writeTrace(shown, now)], { type: 'application/json' }));
 }
