@@ -4,7 +4,7 @@ import { judge } from '../policy/judge.ts';
 import { reportRun } from '../repair/report.ts';
 import { type CheckedReply, checkReply, correctionPrompt } from './checker.ts';
 import { LAYOUTS } from './envelope.ts';
-import { createTrace, type Trace } from './trace.ts';
+import { type AskReporter, createAskReporter } from './trace.ts';
 import type {
   CircuitBreakerEvent,
   ErrorCode,
@@ -16,9 +16,9 @@ import type {
 } from './types.ts';
 
 /** One use of the guard, as far as it has got. */
-interface Guard {
+interface GuardRun {
   params: GuardParams;
-  trace: Trace | undefined;
+  trace: AskReporter | undefined;
   attempt: number;
   reply: string;
 }
@@ -46,23 +46,23 @@ export async function guardAndExecute<Args = unknown, Result = unknown>(
   return { ...result, executionResult };
 }
 
-function begin(params: GuardParams): Guard {
+function begin(params: GuardParams): GuardRun {
   const { toolCallFormat = 'envelope', onTrace } = params;
   if (!Object.hasOwn(LAYOUTS, toolCallFormat)) {
     throw new TypeError(`toolCallFormat must be one of ${Object.keys(LAYOUTS).join(', ')}, got "${toolCallFormat}".`);
   }
-  return { params, trace: onTrace && createTrace(onTrace), attempt: 0, reply: '' };
+  return { params, trace: onTrace && createAskReporter(onTrace), attempt: 0, reply: '' };
 }
 
 function audit(
-  { params, attempt }: Guard,
+  { params, attempt }: GuardRun,
   eventType: CircuitBreakerEvent['eventType'],
   details: Partial<CircuitBreakerEvent>,
 ): void {
   notify(params.onEvent, { eventType, attempt, ...details, timestamp: new Date().toISOString() });
 }
 
-async function obtainCall<Args>(guard: Guard): Promise<GuardResult<Args>> {
+async function obtainCall<Args>(guard: GuardRun): Promise<GuardResult<Args>> {
   const { params } = guard;
   const { maxAttempts = 3 } = params;
   let prompt = params.initialPrompt;
@@ -85,7 +85,7 @@ async function obtainCall<Args>(guard: Guard): Promise<GuardResult<Args>> {
   });
 }
 
-async function ask(guard: Guard, prompt: string): Promise<CheckedReply> {
+async function ask(guard: GuardRun, prompt: string): Promise<CheckedReply> {
   const { params, trace } = guard;
   const attempt = ++guard.attempt;
   const began = Date.now();
@@ -106,7 +106,7 @@ async function ask(guard: Guard, prompt: string): Promise<CheckedReply> {
 }
 
 async function applyPolicy<Args>(
-  guard: Guard,
+  guard: GuardRun,
   { name, entry, args, repairs }: CheckedReply & { ok: true },
 ): Promise<GuardResult<Args>> {
   const policy = entry?.policy?.preExecute?.bind(entry.policy);
@@ -136,7 +136,7 @@ async function applyPolicy<Args>(
 
 type Blocked = Pick<GuardFailure, 'error_code' | 'errors' | 'reason' | 'escalate'> & { tool_name?: string };
 
-function reportAttempt({ params, attempt, reply }: Guard, fault?: Blocked): void {
+function reportAttempt({ params, attempt, reply }: GuardRun, fault?: Blocked): void {
   notify(params.onAttempt, {
     attempt,
     rawOutput: reply,
@@ -144,7 +144,7 @@ function reportAttempt({ params, attempt, reply }: Guard, fault?: Blocked): void
   });
 }
 
-function block(guard: Guard, details: Blocked, error?: ToolError, cause?: unknown): GuardFailure {
+function block(guard: GuardRun, details: Blocked, error?: ToolError, cause?: unknown): GuardFailure {
   audit(guard, 'ACTION_BLOCKED', details);
   if (error) guard.trace?.emit({ type: 'call.end', error, cause });
   const { tool_name: _, ...fault } = details;

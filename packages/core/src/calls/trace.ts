@@ -5,13 +5,13 @@ import { reportArguments } from '../repair/report.ts';
 import type { CheckedReply } from './checker.ts';
 
 /** Reports all the asks of one guard as attempts of one call. */
-export interface Trace {
+export interface AskReporter {
   emit: Emit;
   /** Reports an ask that `began` earlier. Only its reply tells which tool the call is for, so nothing is sent before. */
   asked(attempt: number, began: number, reply: string, checked: CheckedReply, cause?: unknown): void;
 }
 
-export function createTrace(listener: ToolwardListener): Trace {
+export function createAskReporter(listener: ToolwardListener): AskReporter {
   const call = { runId: randomId(), callId: 'call', tool: 'unknown' };
   const emit = emitter(listener, call)!;
   return {

@@ -2,11 +2,11 @@ import { type Awaitable, tryAfter } from '../base/awaitable.ts';
 import type { Policy, PolicyDecision, PolicyInput } from './types.ts';
 
 /** A decision, and what the policy threw if that is why it denies. */
-export type Verdict = PolicyDecision & { cause?: unknown };
+export type Judgement = PolicyDecision & { cause?: unknown };
 
 /** Asks each policy in turn. A denial ends it; an escalation stands unless a later policy denies. */
-export function judge(policies: readonly Policy[], input: PolicyInput): Awaitable<Verdict> {
-  function ask(index: number, soFar: Verdict): Awaitable<Verdict> {
+export function judge(policies: readonly Policy[], input: PolicyInput): Awaitable<Judgement> {
+  function ask(index: number, soFar: Judgement): Awaitable<Judgement> {
     const policy = policies[index];
     if (!policy) return soFar;
     return tryAfter(
@@ -14,7 +14,7 @@ export function judge(policies: readonly Policy[], input: PolicyInput): Awaitabl
       (decision) => {
         if (decision?.allow === true) return ask(index + 1, soFar);
         const reason = decision?.reason || 'The policy did not allow this call.';
-        const refusal: Verdict = { ...decision, allow: false, reason };
+        const refusal: Judgement = { ...decision, allow: false, reason };
         return refusal.escalate ? ask(index + 1, soFar.allow ? refusal : soFar) : refusal;
       },
       // What it threw may hold secrets, so it goes to the developer alone.

@@ -1,7 +1,7 @@
 import { type ToolError, toolError } from '../base/tool-error.ts';
 import type { Violation } from '../schema/violation.ts';
 
-const SHOWN_VIOLATIONS = 5;
+const MAX_VIOLATIONS_TOLD = 5;
 
 /** For a call that ended before its arguments did. It is never completed. */
 export function cutOffError(): ToolError {
@@ -23,7 +23,7 @@ export function invalidJsonError(reason: string): ToolError {
 
 /** `names` are the valid argument names, for a call that used others. */
 export function invalidArgsError(found: Violation[], names?: string[]): ToolError {
-  const violations = found.slice(0, SHOWN_VIOLATIONS);
+  const violations = found.slice(0, MAX_VIOLATIONS_TOLD);
   const lines = violations.map((violation) => violation.llmMessage);
   if (found.length > violations.length) lines.push('There are more faults than these.');
   if (names?.length) lines.push(`The valid arguments are ${names.join(', ')}.`);

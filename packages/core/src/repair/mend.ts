@@ -7,7 +7,7 @@ import { recorder } from './record.ts';
 import { CONTENT_RULES, KEY_RULES, TYPE_RULES } from './rules/list.ts';
 import { admits, createShapes, declares, memberNodes, type Shape, typeOf } from './shape.ts';
 import type { Repair, RepairRule } from './types.ts';
-import { type Reading, readUnion } from './union.ts';
+import { type BranchReading, readUnion } from './union.ts';
 
 /** One pass over the arguments. */
 export interface Pass {
@@ -29,14 +29,14 @@ export function mend(args: unknown, { structure, call, repairs, isOn, isSound, l
   const record = recorder(repairs, isOn);
   const shapes = createShapes(structure);
   // Branches of a union share members. Without this, nested unions would read them exponentially often.
-  const readings = new Map<Shape[], Map<string, Reading>>();
+  const readings = new Map<Shape[], Map<string, BranchReading>>();
   // Inside a union, the library reports on the branch that it guessed, so `isSound` does not hold there.
   let unionsAround = 0;
 
   function mendValue(before: unknown, branches: Shape[], { path, key, depth }: Spot): unknown {
     const mendBy = (shape: Shape): unknown => mendAs(before, { shape, call, path, key, depth });
     if (branches.length === 1) return mendBy(branches[0]!);
-    const known = readings.get(branches) ?? new Map<string, Reading>();
+    const known = readings.get(branches) ?? new Map<string, BranchReading>();
     let reading = known.get(path);
     if (!reading || reading.before !== before) {
       const start = repairs.length;

@@ -5,7 +5,7 @@ import { fold } from './spelling.ts';
 import type { Repair } from './types.ts';
 
 /** What a value becomes under one branch of a union, and the repairs that make it so. */
-export interface Reading {
+export interface BranchReading {
   before: unknown;
   after: unknown;
   repairs: Repair[];
@@ -16,8 +16,8 @@ export function readUnion(
   before: unknown,
   branches: Shape[],
   shapes: Shapes,
-  readAs: (shape: Shape) => Reading,
-): Reading {
+  readAs: (shape: Shape) => BranchReading,
+): BranchReading {
   const ofSameType = branches.filter((shape) => admits(shape, typeOf(before)));
   // Most unions are told apart by type, keys or a tag, and then no level has to validate all that is below it.
   const likely = isObject(before) && ofSameType.length > 1 ? ofSameType.filter(mayTake(before, shapes)) : ofSameType;

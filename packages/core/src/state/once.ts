@@ -8,7 +8,7 @@ import { type Store, update } from './store.ts';
 /** The owner renews its lease while it works, so a lease that ran out means that the owner died. */
 const LEASE_MS = 10_000;
 const RENEW_MS = 3000;
-const LONGEST_POLL_MS = 500;
+const MAX_POLL_MS = 500;
 
 interface OnceRecord<T> {
   fingerprint: string;
@@ -50,7 +50,7 @@ export async function once<T extends object>(
   const report = (cause: unknown): void => emit?.({ type: 'store.error', cause });
   let held: string;
 
-  for (let pollMs = 5; ; pollMs = Math.min(pollMs * 2, LONGEST_POLL_MS)) {
+  for (let pollMs = 5; ; pollMs = Math.min(pollMs * 2, MAX_POLL_MS)) {
     signal?.throwIfAborted();
     let record: OnceRecord<T> | undefined;
     try {

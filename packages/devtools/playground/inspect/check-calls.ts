@@ -1,7 +1,7 @@
 import { type CheckedCall, createToolbox, type Reply, type Tool } from 'toolward';
 import type { Format, RawCall, ReadContext, Reading, SendableCall } from 'toolward/formats';
 import { stringOf } from './fields.ts';
-import { type Finding, within } from './finding.ts';
+import { type Finding, joinPlaces } from './finding.ts';
 import { openTool } from './read-tools.ts';
 
 export interface CheckedReply {
@@ -32,7 +32,12 @@ function readerOf(format: Format, tools: Tool[]): (reply: Reply) => Promise<[Rea
 function findingsOf(call: CheckedCall, raw: RawCall | undefined, isNative: boolean): Finding[] {
   if (!call.ok) return [{ fixed: false, code: call.error.code, where: call.name, message: call.error.message }];
   const repairs = call.repairs.map(({ rule, path, before, after }): Finding => {
-    return { fixed: true, code: rule, where: within(call.name, path === '$' ? '' : path), change: { before, after } };
+    return {
+      fixed: true,
+      code: rule,
+      where: joinPlaces(call.name, path === '$' ? '' : path),
+      change: { before, after },
+    };
   });
   if (!isNative || raw?.source === undefined) return repairs;
   const message = 'The call stood in the text. It is now a native one.';

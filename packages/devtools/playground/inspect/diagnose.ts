@@ -4,7 +4,7 @@ import { containerOf, isChunk, isMessage } from './containers.ts';
 import { detectFormat, FORMATS, type FormatName } from './detect-format.ts';
 import { ExactJson } from './exact-json.ts';
 import { fieldsOf, stringOf } from './fields.ts';
-import { type Finding, within } from './finding.ts';
+import { type Finding, joinPlaces } from './finding.ts';
 import { joinStream } from './join-stream.ts';
 import { type Mended, mendHistory, mendReply } from './mend.ts';
 import { type Line, readInput, textOfInput } from './read-input.ts';
@@ -85,7 +85,7 @@ async function diagnoseEach(lines: Line[], context: Context): Promise<Result> {
     const result = await diagnoseValue(value, context).catch((cause: unknown) => {
       throw new Error(`Line ${line}: ${messageOf(cause)}`, { cause });
     });
-    for (const finding of result.findings) finding.where = within(`line ${line}`, finding.where);
+    for (const finding of result.findings) finding.where = joinPlaces(`line ${line}`, finding.where);
     results.push(result);
   }
   return {

@@ -10,4 +10,4 @@ export interface Finding {
   change?: { before: unknown; after: unknown };
 }
 
-export const within = (...places: string[]): string => places.filter(Boolean).join(' · ');
+export const joinPlaces = (...places: string[]): string => places.filter(Boolean).join(' · ');

@@ -5,7 +5,7 @@ import { type Fields, isFields, messageOf } from '../../src/model/values.ts';
 import { callChecker } from './check-calls.ts';
 import { FORMATS, type FormatName } from './detect-format.ts';
 import { fieldsOf, type Path, stringOf, valueAt, withValueAt } from './fields.ts';
-import { type Finding, within } from './finding.ts';
+import { type Finding, joinPlaces } from './finding.ts';
 
 export interface Job {
   format: FormatName;
@@ -89,6 +89,6 @@ export async function mendHistory(
   }
   const findings = found
     .sort(([a], [b]) => a - b)
-    .map(([index, finding]) => ({ ...finding, where: within(placeOf(index), finding.where) }));
+    .map(([index, finding]) => ({ ...finding, where: joinPlaces(placeOf(index), finding.where) }));
   return { calls, findings, value: withValueAt(container, path, fixedMessages) };
 }

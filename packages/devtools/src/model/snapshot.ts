@@ -10,6 +10,9 @@ const MIN_STRING = 200;
 
 const CUT = /… \[\d+ more characters\]$/;
 
+/** Stands for the rest of a list or an object that was too large to keep. */
+export const OMITTED = '[More omitted]';
+
 /** Whether `text` is the start of a longer one. */
 export function wasCut(text: string): boolean {
   return CUT.test(text.slice(-40));
@@ -79,6 +82,3 @@ export function snapshot(root: unknown): { value: unknown; size: number } {
 
   return { value: copy(root), size };
 }
-
-/** Stands for the rest of a list or an object that was too large to keep. */
-export const OMITTED = '[More omitted]';

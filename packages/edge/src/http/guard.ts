@@ -6,7 +6,7 @@ import { authenticate } from './authenticate.ts';
 import { limitBody, readJson } from './body.ts';
 import { EdgeError } from './edge-error.ts';
 
-const MOST_ISSUES_TOLD = 5;
+const MAX_ISSUES_TOLD = 5;
 
 /** What decides whether a request gets in. */
 export interface Door {
@@ -32,7 +32,7 @@ function checker(part: string, schema: object): (value: unknown) => object {
     const { issues } = validate(value) as { issues?: { message: string; path?: PropertyKey[] }[] };
     if (!issues) return value as object;
     const problems = issues
-      .slice(0, MOST_ISSUES_TOLD)
+      .slice(0, MAX_ISSUES_TOLD)
       .map(({ message, path = [] }) => `${[part, ...path].join('.').slice(0, 200)}: ${message}`);
     throw new EdgeError(400, 'INVALID_REQUEST', problems.join('; '));
   };

@@ -8,7 +8,7 @@ import { guard } from '../http/guard.ts';
 import { keepAlive } from '../http/keep-alive.ts';
 import type { EdgeRun } from '../protocol.ts';
 import { callerView, type Origin, type PausedRuns, waitingIn } from '../runs/paused.ts';
-import { collectInto, sendable } from '../runs/view.ts';
+import { collectInto, shareableCalls } from '../runs/view.ts';
 import type { Parts } from './parts.ts';
 
 const REFUSALS: Record<string, number> = { IDEMPOTENCY_CONFLICT: 422, STORE_UNAVAILABLE: 503 };
@@ -29,12 +29,12 @@ function throwIfRefused(calls: FinishedCall[]): void {
 
 async function present(turn: Turn, origin: Origin, paused: PausedRuns): Promise<EdgeRun> {
   throwIfRefused(turn.calls);
-  if (turn.status === 'done') return { ...turn, calls: sendable(turn.calls) };
+  if (turn.status === 'done') return { ...turn, calls: shareableCalls(turn.calls) };
   try {
     return callerView(await paused.pause(origin, turn));
   } catch (error) {
     const message = `A call needs approval, and could not be kept for it. ${(error as EdgeError).message}`;
-    throw new EdgeError(503, 'STORE_UNAVAILABLE', message, { calls: sendable(turn.calls) });
+    throw new EdgeError(503, 'STORE_UNAVAILABLE', message, { calls: shareableCalls(turn.calls) });
   }
 }
 
@@ -56,7 +56,7 @@ export function callRoutes({ door, inFormat, paused }: Parts) {
       const caller = c.get('edgeIdentity');
       const options = { allowTools, conversationId: scoped(caller, conversationId), context: contextFor(caller, c) };
       const calls = await inFormat(c.req.valid('query').format).check(reply, options);
-      return c.json({ calls: sendable(calls) }, 200);
+      return c.json({ calls: shareableCalls(calls) }, 200);
     })
 
     .post(run.path, guard(door, run), async (c) => {

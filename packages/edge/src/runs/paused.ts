@@ -4,7 +4,7 @@ import { contextFor, type Identity } from '../auth.ts';
 import type { EdgeApproval, EdgeRun } from '../protocol.ts';
 import type { InFormat } from './formats.ts';
 import { records } from './records.ts';
-import { collectInto, sendable } from './view.ts';
+import { collectInto, shareableCalls } from './view.ts';
 
 /** How long a run can still be fetched after its last approval could have been given. */
 const GRACE_MS = 86_400_000;
@@ -54,7 +54,7 @@ export function createPausedRuns(store: Store, inFormat: InFormat): PausedRuns {
   const links = records<{ runId: string }>(store, 'approval');
   const listings = records<EdgeApproval>(store, 'waiting');
   const unlist = ({ id }: ApprovalRequest): Promise<undefined> => listings.update(id, 0, () => undefined);
-  const storable = (turn: Turn): Turn => ({ ...turn, calls: sendable(turn.calls) });
+  const storable = (turn: Turn): Turn => ({ ...turn, calls: shareableCalls(turn.calls) });
   const until = (time: number): number => Math.max(time - Date.now(), 1);
 
   return {
