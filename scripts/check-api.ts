@@ -23,7 +23,7 @@ function exportedNames(file: string): string[] {
 }
 
 const entries = Object.entries(exports).flatMap(([path, { types }]) =>
-  types ? [`toolward${path.slice(1)}\n  ${exportedNames(types).sort().join('\n  ')}`] : [],
+  types ? [`toolward${path.slice(1)}\n  ${[...new Set(exportedNames(types))].sort().join('\n  ')}`] : [],
 );
 const declarations = globSync('dist/**/*.d.ts')
   .flatMap(statements)

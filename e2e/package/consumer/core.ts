@@ -1,4 +1,5 @@
 // The entries that need no peer. It is only type-checked, and its library files are too.
+// What it exports must have a type that a user's own declarations can name.
 import { createToolbox, defineTool, type Execution, fromJsonSchema, runAgent } from 'toolward';
 import { createRegistry, guardToolCall } from 'toolward/calls';
 import { mountDevtools } from 'toolward/devtools';
@@ -42,6 +43,7 @@ const { messages } = await runAgent({ toolbox, model: () => ({}), messages: [{ r
 fixToolHistory(messages, { format: openai, mode: 'sendable' }).fixedMessages satisfies typeof messages;
 (await withRetry(async () => 1)) satisfies number | object;
 (await guard(async () => JSON.parse('1'), { type: 'number' })()) satisfies unknown;
-(await guardToolCall({ registry: createRegistry(), modelCall: async () => '', initialPrompt: '' }))
-  .ok satisfies boolean;
+const asked = await guardToolCall({ registry: createRegistry(), modelCall: async () => '', initialPrompt: '' });
+asked.ok satisfies boolean;
+export const [passed, refused] = [asked.ok && asked, !asked.ok && asked];
 mountDevtools(toolbox).unmount();

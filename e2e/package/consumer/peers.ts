@@ -41,7 +41,12 @@ const shout = defineTool({
 });
 const toolbox = createToolbox({ tools: [read, double, shout], format: openai, store: durableStore(binding) });
 
-const wrapped = wrap({ name: 'half', description: '', schema: z.object({ n: z.number() }), execute: ({ n }) => n / 2 });
+export const wrapped = wrap({
+  name: 'half',
+  description: '',
+  schema: z.object({ n: z.number() }),
+  execute: ({ n }) => n / 2,
+});
 (await wrapped.execute({ n: '4' })) satisfies number | string;
 
 // The AI SDK
@@ -74,6 +79,7 @@ const guarded = fromAiSdk(
 );
 // @ts-expect-error: there is no such tool
 fromAiSdk({ weather }, { whether: {} });
+export const adopted = createToolbox({ tools: guarded, format: aiSdk });
 const mixed = toAiSdk(createToolbox({ tools: [...guarded, double], format: aiSdk }));
 const toolsContext = { weather: { apiKey: 'key' } };
 for await (const part of streamText({ model, prompt: 'Hi', ...mixed, toolsContext, runtimeContext: { n: 1 } }).stream) {
@@ -90,7 +96,7 @@ await generateText({
 });
 
 // MCP and the edge app
-const app = createEdgeApp({
+export const app = createEdgeApp({
   toolbox,
   auth: tokenAuth([{ id: 'ann', roles: ['caller'], token: 'token' }]),
   events: durableEvents(binding),
@@ -101,7 +107,7 @@ const app = createEdgeApp({
 // @ts-expect-error: there is no such tool
 toMcpHandler(toolbox, { details: { triple: {} } });
 
-const served = await fromMcpClient(client, {
+export const served = await fromMcpClient(client, {
   settings: ({ annotations }) => ({ idempotent: annotations?.readOnlyHint }),
 });
 for (const call of (await createToolbox({ tools: served, format: openai }).run({})).calls) {

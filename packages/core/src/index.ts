@@ -10,6 +10,7 @@ export type { RelationalDefault, Repair, RepairOption, RepairRule } from './repa
 export type { BreakerSnapshot, CircuitState, ErrorClassification } from './retry/types.ts';
 export { fromJsonSchema } from './schema/from-json-schema.ts';
 export type { Infer } from './schema/infer.ts';
+export type { JsonSchemaOptions } from './schema/json-schema/compile.ts';
 export type { DescribedSchema } from './schema/standard.ts';
 export type { AnySchema, JsonSchema } from './schema/types.ts';
 export type { Violation, ViolationCode } from './schema/violation.ts';

@@ -17,6 +17,7 @@ export type DevtoolsSource = LocalSource | FeedSource | Trace | string | Blob;
 
 export type Theme = 'light' | 'dark' | 'system';
 
+/** Options of `mountDevtools`. */
 export interface DevtoolsOptions {
   /** The element to fill. @default none, so the panel floats over the page, behind a launcher */
   target?: Element | undefined;

@@ -5,8 +5,10 @@ import type { RawCall } from '../formats/format.ts';
 import { asObject, asObjects } from '../formats/shared/wire.ts';
 import { readArguments } from '../repair/read.ts';
 
+/** How a reply holds its call: as `{ tool_name, args }`, or in a provider's shape. */
 export type ToolCallFormat = 'envelope' | 'openai' | 'anthropic';
 
+/** A call in no provider's shape. */
 export interface ToolCallEnvelope {
   tool_name: string;
   args: unknown;

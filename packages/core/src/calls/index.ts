@@ -9,6 +9,8 @@ export type {
   ErrorCode,
   GuardAndExecuteParams,
   GuardAndExecuteResult,
+  GuardFailure,
   GuardParams,
   GuardResult,
+  GuardSuccess,
 } from './types.ts';

@@ -3,6 +3,7 @@ import { toSchema } from '../schema/schema.ts';
 import type { AnySchema, Schema } from '../schema/types.ts';
 import { adaptZod } from '../schema/zod/from-zod.ts';
 
+/** Decides whether a valid call may run. */
 export interface ToolPolicy {
   /** Sees the repaired, validated arguments. One that throws denies. @default every valid call is allowed */
   preExecute?: (input: {
@@ -12,6 +13,7 @@ export interface ToolPolicy {
   }) => PolicyDecision | Promise<PolicyDecision>;
 }
 
+/** A registered tool. */
 export interface ToolEntry {
   name: string;
   schema: AnySchema;
@@ -38,6 +40,7 @@ export function schemaOf(entry: ToolEntry): Schema {
   return toSchema(adaptZod(entry.schema));
 }
 
+/** An empty registry, for `guardToolCall` and `guardAndExecute`. */
 export function createRegistry(): Registry {
   const entries = new Map<string, ToolEntry>();
   return {

@@ -3,6 +3,7 @@ import type { RepairOption } from '../repair/types.ts';
 import type { ToolCallFormat } from './envelope.ts';
 import type { Registry } from './registry.ts';
 
+/** Why an attempt failed. `RETRIES_EXHAUSTED` means that `maxAttempts` allowed none. */
 export type ErrorCode =
   | 'INVALID_JSON'
   | 'INVALID_ENVELOPE'
@@ -42,10 +43,13 @@ export interface CircuitBreakerEvent {
   metadata?: Record<string, unknown>;
 }
 
+/** What `guardToolCall` takes. */
 export interface GuardParams {
+  /** The tools, from `createRegistry`. */
   registry: Registry;
   /** Asks the model. What it throws reaches the caller. */
   modelCall: (prompt: string) => Promise<string>;
+  /** Sent as it is the first time, and again at the head of each correction. */
   initialPrompt: string;
   /** How often the model is asked at most, the first time included. @default 3 */
   maxAttempts?: number;
@@ -67,11 +71,13 @@ export interface GuardParams {
   onTrace?: ToolwardListener;
 }
 
+/** What `guardAndExecute` takes. */
 export interface GuardAndExecuteParams<Args = unknown, Result = unknown> extends GuardParams {
   /** Runs the call that passed, once. What it throws reaches the caller. */
   executeTool: (toolName: string, args: Args) => Result | PromiseLike<Result>;
 }
 
+/** A call that passed, with its repaired and validated arguments. */
 export interface GuardSuccess<Args> {
   ok: true;
   tool_name: string;
@@ -89,7 +95,9 @@ export interface GuardFailure {
   escalate?: boolean;
 }
 
+/** The outcome of `guardToolCall`. */
 export type GuardResult<Args = unknown> = GuardSuccess<Args> | GuardFailure;
 
+/** The outcome of `guardAndExecute`. */
 export type GuardAndExecuteResult<Args = unknown, Result = unknown> =
   (GuardSuccess<Args> & { executionResult: Result }) | GuardFailure;

@@ -10,12 +10,14 @@ export interface BaseDefinition {
 /** Puts a tool in a provider's terms. */
 export type ToolAdapter<Definition> = (base: BaseDefinition) => Definition;
 
+/** What `anthropicAdapter` gives. */
 export interface AnthropicDefinition {
   name: string;
   description: string;
   input_schema: ObjectSchema;
 }
 
+/** What `openaiAdapter` gives. */
 export interface OpenAIDefinition {
   type: 'function';
   function: { name: string; description: string; parameters: ObjectSchema };

@@ -13,6 +13,7 @@ import { type Logger, logOutcome } from './log.ts';
 import { reportArguments, reportRun } from './report.ts';
 import type { RelationalDefault, RepairOption } from './types.ts';
 
+/** What `wrap` takes. */
 export interface WrapOptions<Input extends AnySchema, Result, Definition> {
   name: string;
   description: string;
@@ -32,6 +33,7 @@ export interface WrapOptions<Input extends AnySchema, Result, Definition> {
   onEvent?: ToolwardListener;
 }
 
+/** A tool behind repair and validation. */
 export interface WrappedTool<Definition = AnthropicDefinition, Result = unknown> {
   /** What the provider is sent in `tools`. */
   definition: Definition;

@@ -5,7 +5,7 @@ import { type Connection, request } from './request.ts';
 
 const POLL_MS = 1000;
 
-export interface CallOptions extends Connection {
+export interface RemoteCallOptions extends Connection {
   /** How long a call that the server escalates waits for an operator. Then the model is told that it still does. @default 60_000 */
   approvalWaitMs?: number;
 }
@@ -23,7 +23,7 @@ function relay({ events = [], time = 0 }: EdgeRun, { emit }: Execution): void {
   }
 }
 
-async function awaitApproval(options: CallOptions, { id }: EdgeRun, execution: Execution): Promise<EdgeRun> {
+async function awaitApproval(options: RemoteCallOptions, { id }: EdgeRun, execution: Execution): Promise<EdgeRun> {
   const { signal, emit } = execution;
   const giveUpAt = Date.now() + (options.approvalWaitMs ?? 60_000);
   while (Date.now() < giveUpAt && !signal.aborted) {
@@ -46,7 +46,7 @@ async function awaitApproval(options: CallOptions, { id }: EdgeRun, execution: E
 
 /** Runs one call on the server, and gives the finished run. Whatever else happens is thrown as a `ToolFailure`. */
 export async function callRemote(
-  options: CallOptions,
+  options: RemoteCallOptions,
   name: string,
   args: unknown,
   execution: Execution,

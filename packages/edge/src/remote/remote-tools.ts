@@ -1,10 +1,10 @@
 import { type FinishedCall, type ModelOutput, type Tool, ToolFailure } from 'toolward';
 import type { CallResult, ToolSpec } from 'toolward/formats';
-import { type CallOptions, callRemote } from './call.ts';
+import { callRemote, type RemoteCallOptions } from './call.ts';
 import { request } from './request.ts';
 
 /** Options of `remoteTools`. */
-export interface RemoteToolsOptions extends CallOptions {
+export interface RemoteToolsOptions extends RemoteCallOptions {
   /** Stops the listing of the tools. */
   signal?: AbortSignal;
 }
@@ -13,7 +13,7 @@ function plainly(result: unknown): string {
   return typeof result === 'string' ? result : JSON.stringify(result);
 }
 
-function remoteTool(options: CallOptions, { name, description, input }: ToolSpec): Tool {
+function remoteTool(options: RemoteCallOptions, { name, description, input }: ToolSpec): Tool {
   // The server words each result for the model, and may leave parts out. Only an object can carry its wording.
   const wordings = new WeakMap<object, ModelOutput>();
   return {

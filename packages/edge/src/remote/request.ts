@@ -4,9 +4,9 @@ import type { EdgeErrorBody } from '../protocol.ts';
 export interface Connection {
   /** Where the app is mounted, such as `https://tools.example.com` or `/agent`. */
   url: string | URL;
-  /** A caller's bearer token. */
+  /** A caller's bearer token. @default none */
   token?: string | undefined;
-  /** More headers. A function is asked before each request, for credentials that expire. */
+  /** More headers. A function is asked before each request, for credentials that expire. @default none */
   headers?: HeadersInit | (() => HeadersInit | Promise<HeadersInit>);
   /** @default the global fetch */
   fetch?: (url: string, init: RequestInit) => Response | Promise<Response>;

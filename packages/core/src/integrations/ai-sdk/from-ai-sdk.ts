@@ -12,12 +12,14 @@ export type AiSdkToolSettings<Tools extends ToolSet, Context = unknown> = {
 };
 
 /** What `fromAiSdk` gives. */
-export type GuardedTools<Tools extends ToolSet, Context = unknown> = {
+export type ToolsFromAiSdk<Tools extends ToolSet, Context = unknown> = {
   [Name in keyof Tools & string]: Tool<Name, InferToolInput<Tools[Name]>, InferToolOutput<Tools[Name]>, Context> & {
     /** For `toAiSdk`. */
     readonly '~aiSdk': Origin<Tools[Name]>;
   };
 }[keyof Tools & string][];
+
+const USAGE = 'fromAiSdk takes tools by name, as in fromAiSdk({ weather }).';
 
 /** Outside the SDK, `needsApproval` is an escalation. A denial by `policy` comes first. */
 function withApproval(source: Source, policy: Policy | undefined): Policy {
@@ -29,13 +31,15 @@ function withApproval(source: Source, policy: Policy | undefined): Policy {
   };
 }
 
-function guard(name: string, source: Source, settings: GuardSettings | undefined): Tool & { '~aiSdk': Origin } {
+function fromSource(name: string, source: Source, settings: GuardSettings | undefined): Tool & { '~aiSdk': Origin } {
   const policy = settings?.policy?.bind(settings);
   const origin = { source, policy };
   if (source.isProviderExecuted) {
     if (settings) throw new TypeError('The provider runs it, so no setting can act on it.');
     return { name, input: { type: 'object' }, '~aiSdk': origin };
   }
+  // The SDK would take this for a tool without arguments.
+  if (!source.inputSchema) throw new TypeError(`It has no inputSchema. ${USAGE}`);
   const execute = (args: unknown, { callId, signal, context }: Execution): Promise<unknown> =>
     runSource(source, args, { toolCallId: callId, messages: [], abortSignal: signal, context });
   return {
@@ -59,10 +63,11 @@ function guard(name: string, source: Source, settings: GuardSettings | undefined
 export function fromAiSdk<Tools extends ToolSet, Context = unknown>(
   tools: Tools,
   settings?: AiSdkToolSettings<NoInfer<Tools>, Context>,
-): GuardedTools<Tools, Context>;
+): ToolsFromAiSdk<Tools, Context>;
 export function fromAiSdk(tools: ToolSet, settings: Record<string, GuardSettings | undefined> = {}): Tool[] {
+  if (Array.isArray(tools)) throw new TypeError(USAGE);
   const byName = settingsByName('settings', settings, Object.keys(tools));
   return Object.entries(tools).map(([name, source]) =>
-    forTool(name, () => guard(name, source as Source, byName.get(name))),
+    forTool(name, () => fromSource(name, source as Source, byName.get(name))),
   );
 }

@@ -6,12 +6,12 @@ import type { CallOptions } from './types.ts';
 /** A tool as it was written for the SDK. */
 export type Source = SdkTool<unknown, unknown, unknown>;
 
-/** What `fromAiSdk` leaves on a tool for `toAiSdk`. */
-export interface Origin<Written = Source> {
+/** What `fromAiSdk` leaves on a tool for `toAiSdk`. An interface could not be named in a user's declarations. */
+export type Origin<Written = Source> = {
   source: Written;
   /** The tool's policy without `needsApproval`, which under the SDK is asked with the SDK's own options. */
   policy: Policy | undefined;
-}
+};
 
 export function originOf(tool: Tool): Origin | undefined {
   return (tool as { '~aiSdk'?: Origin })['~aiSdk'];

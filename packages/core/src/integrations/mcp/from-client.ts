@@ -77,7 +77,7 @@ function faultOf({ name, input }: Tool): Error | undefined {
 export async function fromMcpClient<Context = unknown>(
   client: McpClient,
   { prefix = '', trustHints = false, settings, onSkip, signal }: McpClientOptions<Context> = {},
-): Promise<Tool<string, JsonObject, McpResult, Context>[]> {
+): Promise<Tool<string, Record<string, unknown>, McpResult, Context>[]> {
   return (await listAll(client, signal)).flatMap((listed) => {
     const { name, title, description = title, inputSchema, annotations: hints } = listed;
     const tool: Tool<string, JsonObject, McpResult, Context> = {
