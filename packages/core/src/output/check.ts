@@ -16,7 +16,7 @@ export type CheckedOutput =
 
 export type OutputCheck = (value: unknown) => Awaitable<CheckedOutput>;
 
-const STRATEGY = /^(throw|fallback|error-result|coerce-and-warn|strip-extra)$/;
+const STRATEGIES: FailureStrategy[] = ['throw', 'fallback', 'error-result', 'coerce-and-warn', 'strip-extra'];
 
 function pass(value: unknown, violations: Violation[]): CheckedOutput {
   return { ok: true, value, violations: violations.map((found) => ({ ...found, severity: 'warning' })) };
@@ -30,14 +30,18 @@ function standInFor(options: OutputOptions, path: string): unknown {
   return mayFallBack ? options.fallbackValue : undefined;
 }
 
-/** Validates a value and applies the strategies. It never throws on a value. `owner` is named in set-up errors. */
-export function createCheck(schema: Schema, options: OutputOptions, owner: string): OutputCheck {
+/** Validates a value and applies the strategies. It never throws on a value. `prefix` opens set-up errors. */
+export function createCheck(schema: Schema, options: OutputOptions, prefix = ''): OutputCheck {
   const strategies = allStrategies(options);
   for (const strategy of strategies) {
-    if (!STRATEGY.test(strategy)) throw new TypeError(`${owner}: unknown output strategy ${preview(strategy)}.`);
+    if (!STRATEGIES.includes(strategy)) {
+      throw new TypeError(
+        `${prefix}Unknown output strategy ${preview(strategy)}. Use one of ${STRATEGIES.join(', ')}.`,
+      );
+    }
   }
   const needsShape = strategies.includes('strip-extra') || options.coercion?.nullToDefault;
-  const structure = needsShape ? schema.requireStructure(`${owner}: strip-extra or nullToDefault`) : undefined;
+  const structure = needsShape ? schema.requireStructure(`${prefix}strip-extra or nullToDefault`) : undefined;
   const isPlain = !options.fieldStrategies && !options.fieldFallbacks && !/coerce|strip/.test(options.onInvalid ?? '');
 
   function finish(result: MendedOutput): CheckedOutput {
@@ -67,15 +71,10 @@ export function createCheck(schema: Schema, options: OutputOptions, owner: strin
 }
 
 /** The output stage of one tool in a toolbox. */
-export function createOutputCheck(
-  source: AnySchema,
-  option: InvalidOutputOption | undefined,
-  toolName: string,
-): OutputCheck {
+export function createOutputCheck(source: AnySchema, option: InvalidOutputOption | undefined): OutputCheck {
   const options = typeof option === 'string' ? { onInvalid: option } : (option ?? {});
-  const owner = `Tool "${toolName}"`;
   if (allStrategies(options).includes('fallback') && options.fallbackValue === undefined && !options.fieldFallbacks) {
-    throw new TypeError(`${owner}: the fallback strategy needs a fallbackValue.`);
+    throw new TypeError('The fallback strategy needs a fallbackValue.');
   }
-  return createCheck(toSchema(source), options, owner);
+  return createCheck(toSchema(source), options);
 }

@@ -60,10 +60,11 @@ export function createGuard<
   Strategy extends FailureStrategy = FailureStrategy,
 >(schema: Source, options?: GuardOptions<OutputOf<T, Source>, Strategy>): Guard<OutputOf<T, Source>, Strategy>;
 export function createGuard(schema: AnySchema, options: GuardOptions = {}): Guard {
+  if (typeof options === 'string') throw new TypeError('The options are an object, such as { onInvalid: strategy }.');
   const { toolName, onEvent, onInvalid, fieldStrategies, jsonSchemaValidator } = options;
   const source = adaptZod(detectSchema(schema).schema);
   const prepared = jsonSchemaValidator ? withCustomValidator(source, jsonSchemaValidator) : toSchema(source);
-  const check = createCheck(prepared, options, toolName ? `Tool "${toolName}"` : 'Output guard');
+  const check = createCheck(prepared, options, toolName && `Tool "${toolName}": `);
 
   function start(args: unknown[]): Emit | undefined {
     const emit = soloEmitter(onEvent, toolName);

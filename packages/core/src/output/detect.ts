@@ -2,6 +2,7 @@ import { isObject } from '../base/object.ts';
 import { isJsonSchema } from '../schema/schema.ts';
 import { standardOf } from '../schema/standard.ts';
 import type { AnySchema } from '../schema/types.ts';
+import { typeName } from '../schema/violation.ts';
 
 /** `standard-schema` is any Standard Schema but Zod's. */
 export type SchemaType = 'zod' | 'typebox' | 'json-schema' | 'standard-schema';
@@ -33,8 +34,8 @@ function typeOf(schema: unknown): SchemaType {
   if (standardOf(schema)) return 'standard-schema';
   throw new TypeError(
     schema && typeof schema === 'object'
-      ? 'The schema does not match Zod, TypeBox, or JSON Schema format, and is no Standard Schema.'
-      : 'The schema must be a non-null object.',
+      ? 'The schema does not match Zod, TypeBox, or JSON Schema format, and is no Standard Schema. Fields go in an object schema.'
+      : `The schema must be a non-null object, got ${typeName(schema)}.`,
   );
 }
 

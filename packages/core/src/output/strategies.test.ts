@@ -1,5 +1,7 @@
 import { Type as Box0 } from '@sinclair/typebox';
 import { type } from 'arktype';
+import { createToolbox } from 'toolward';
+import { openai } from 'toolward/formats';
 import { createGuard, guard, ValidationError, validate } from 'toolward/output';
 import { fromValibot } from 'toolward/valibot';
 import Box1 from 'typebox';
@@ -195,18 +197,22 @@ describe('fields', () => {
 });
 
 test('mistakes are refused at set-up', () => {
-  expect(() => createGuard(json, { onInvalid: 'ignore' })).toThrow('unknown output strategy "ignore"');
+  expect(() => createGuard(json, { onInvalid: 'ignore' })).toThrow(/strategy "ignore".*coerce-and-warn/);
+  expect(() => createGuard(json, 'error-result')).toThrow('onInvalid');
+  expect(() => createGuard(json, { onInvalid: 'ignore', toolName: 'list' })).toThrow(/^Tool "list": /);
   expect(() => createGuard(json, { fieldStrategies: { id: 'skip' } })).toThrow('"skip"');
   expect(() => createGuard(build(v), { onInvalid: 'strip-extra' })).toThrow('fromValibot');
-  expect(() => createOutputCheck(build(z3), 'strip-extra', 'list')).toThrow(/"list".*fromZod/);
-  expect(() => createOutputCheck(json, 'fallback', 'list')).toThrow('needs a fallbackValue');
+  const setUp = (output, onInvalidOutput) => () =>
+    createToolbox({ tools: [{ name: 'list', input: {}, output, onInvalidOutput }], format: openai });
+  expect(setUp(build(z3), 'strip-extra')).toThrow(/^Tool "list": strip-extra.*fromZod/);
+  expect(setUp(json, 'fallback')).toThrow(/^Tool "list": The fallback strategy needs a fallbackValue/);
 });
 
 test('in a toolbox a refusal is data, and a fallback lists what it stands in for', () => {
   const violations = [{ path: '$.rows[0].n' }];
   for (const option of [undefined, 'throw', 'error-result'])
-    expect(createOutputCheck(json, option, 'list')(bad)).toMatchObject({ ok: false, violations });
-  const check = createOutputCheck(json, { onInvalid: 'fallback', fallbackValue: spare }, 'list');
+    expect(createOutputCheck(json, option)(bad)).toMatchObject({ ok: false, violations });
+  const check = createOutputCheck(json, { onInvalid: 'fallback', fallbackValue: spare });
   expect(check(bad)).toMatchObject({ ok: true, value: spare, violations });
   expect(check(good)).toEqual({ ok: true, value: good, violations: [] });
 });

@@ -119,11 +119,15 @@ test.each([
   [{ exclusiveMinimum: '1' }, /bound "1" is no number/],
   [{ $recursiveRef: '#' }, /recursiveRef/],
   [{ properties: { a: 'string' } }, /found string/],
-  [{ items: z.string() }, /plain schema/],
-  [{ items: v.string() }, /plain schema/],
+  [{ items: z.string() }, /library's schema/],
+  [{ items: v.string() }, /library's schema/],
 ])('refuses schema %# at set-up', (schema, message) => {
   expect(() => fromJsonSchema(schema)).toThrow(TypeError);
   expect(() => fromJsonSchema(schema)).toThrow(message);
+});
+
+test('refuses a draft that it does not know', () => {
+  expect(() => fromJsonSchema({}, { draft: 'draft-07' })).toThrow("'07' or '2020-12'");
 });
 
 test('is a Standard Schema that describes itself', () => {

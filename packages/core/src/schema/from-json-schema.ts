@@ -16,6 +16,7 @@ export function fromJsonSchema<Value = never, const Source extends object | bool
   options?: JsonSchemaOptions,
 ): DescribedSchema<[Value] extends [never] ? Infer<Source> : NoInfer<Value>>;
 export function fromJsonSchema(schema: object | boolean, options?: JsonSchemaOptions): DescribedSchema {
+  if (![undefined, '07', '2020-12'].includes(options?.draft)) throw new TypeError("draft must be '07' or '2020-12'.");
   const root = readKeywords(schema === true ? {} : schema === false ? { not: {} } : schema);
   const compiled = prepareJsonSchema(root, options);
 

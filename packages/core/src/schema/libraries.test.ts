@@ -267,9 +267,18 @@ test.each([
   [{ city: z.string() }],
   [{ description: z.string() }],
   [{ city: { type: 'string' } }],
+  [{ title: { type: 'string' }, description: { type: 'string' } }],
+  [{ format: { enum: ['pdf'] }, pages: { type: 'number' } }],
+  [{ name: 'a whole definition', description: 'Not its schema', parameters: { type: 'object' } }],
 ])('what is no schema (%#) is a TypeError', (source) =>
   expect(() => toSchema(source)).toThrow(/^Expected a Standard Schema/),
 );
+
+test('a map of fields is named as the mistake, and annotations alone are a schema', () => {
+  expect(() => toSchema({ city: z.string() })).toThrow('a map of fields');
+  expect(toSchema({ title: 'Any', description: 'Anything', readOnly: true, 'x-kind': 1 }).validate(1).ok).toBe(true);
+  expect(toSchema({ format: 'email' }).validate('nobody').ok).toBe(false);
+});
 
 test('a schema is prepared once, and the empty one passes anything', () => {
   expect(toSchema(json)).toBe(toSchema(json));

@@ -1,4 +1,5 @@
 import { tryAfter } from '../base/awaitable.ts';
+import { isObject } from '../base/object.ts';
 import { toViolations } from './issues.ts';
 import { type CompiledSchema, compileSchema, type JsonSchemaOptions } from './json-schema/compile.ts';
 import { isPlain } from './json-schema/keywords.ts';
@@ -10,13 +11,19 @@ import { MAX_VIOLATIONS, typeName, uncheckable } from './violation.ts';
 export const prepared: WeakMap<AnySchema, Schema> = /* @__PURE__ */ new WeakMap();
 
 const KEYWORD =
-  /^(\$.*|type|properties|items|enum|const|required|not|if|format|pattern|title|description|default|definitions|examples|nullable|contains|dependen.+|.+(Of|Properties|Names|Items|Length|imum))$/;
+  /^(\$.*|type|properties|items|enum|const|required|not|if|pattern|default|definitions|examples|nullable|contains|dependen.+|.+(Of|Properties|Names|Items|Length|imum))$/;
+
+/** Keywords that are common names of fields too, or that assert nothing. Beside an unknown key they make no schema. */
+const ANNOTATION = /^(title|description|format|deprecated|example|x-.*|content[A-Z].*|.+Only)$/;
 
 /** Tells a JSON Schema from a mere map of fields, such as `{ city: z.string() }`, which would let everything pass. */
 export function isJsonSchema(source: unknown): source is JsonSchema {
   if (!isPlain(source)) return false;
   const entries = Object.entries(source);
-  return !entries.length || entries.some(([key, value]) => KEYWORD.test(key) && !standardOf(value));
+  return (
+    entries.some(([key, value]) => KEYWORD.test(key) && !standardOf(value)) ||
+    entries.every(([key, value]) => ANNOTATION.test(key) && !isObject(value))
+  );
 }
 
 export function prepareJsonSchema(root: JsonSchema, options?: JsonSchemaOptions): Schema {
@@ -83,8 +90,10 @@ export function toSchema(source: AnySchema): Schema {
   const standard = standardOf(source);
   if (standard) schema = prepareStandard(standard);
   else if (isJsonSchema(source)) schema = prepareJsonSchema(source);
-  else
-    throw new TypeError(`Expected a Standard Schema (Zod, Valibot), TypeBox or JSON Schema, got ${typeName(source)}.`);
+  else {
+    const got = isPlain(source) ? 'a map of fields. Put them in an object schema' : typeName(source);
+    throw new TypeError(`Expected a Standard Schema (Zod, Valibot), TypeBox or JSON Schema, got ${got}.`);
+  }
   prepared.set(source, schema);
   return schema;
 }

@@ -63,7 +63,7 @@ function prepareTool(tool: Tool, options: ToolboxOptions, { store, limits, stric
     rules: { name, schema: toSchema(tool.input), repair, relationalDefaults, maxDepth: limits.maxDepth, strict },
     policies: [options.policy, tool.policy?.bind(tool)].filter((policy) => policy !== undefined),
     executor: createExecutor(name, settings, store),
-    checkOutput: output && createOutputCheck(output, onInvalidOutput, name),
+    checkOutput: output && createOutputCheck(output, onInvalidOutput),
     maxOutputChars,
   };
 }

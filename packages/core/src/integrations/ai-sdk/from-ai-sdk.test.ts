@@ -135,6 +135,12 @@ test('outside the SDK the tools run too, and needsApproval escalates', async () 
   expect(calls[0].result).toEqual(['mine', 1]);
 });
 
+test('refuses what is not tools by name, and a tool written for version 4 of the SDK', () => {
+  const t = tool({ inputSchema });
+  for (const tools of [t, [t]]) expect(() => fromAiSdk(tools)).toThrow('tools by name');
+  expect(() => fromAiSdk({ t: { parameters: inputSchema } })).toThrow(/"t".*no inputSchema/);
+});
+
 test('names the tool in a set-up mistake', () => {
   const t = tool({ inputSchema });
   expect(() => fromAiSdk({ t }, { u: {} })).toThrow('settings for "u"');

@@ -180,6 +180,7 @@ test.each([
 test('refuses a large body, and mistakes at set-up', async () => {
   const toolbox = boxOf(tagTool());
   expect((await toMcpHandler(toolbox, { maxBodyBytes: 10 })(post({ method: 'tools/list' }))).status).toBe(413);
+  expect(() => toMcpHandler([tagTool()])).toThrow('takes a toolbox');
   expect(() => toMcpHandler(toolbox, { details: { nope: {} } })).toThrow('"nope"');
   expect(() => toMcpHandler(toolbox, { origins: 'https://app.test' })).toThrow('list');
 });

@@ -81,6 +81,7 @@ export function toMcpHandler<T extends Tool>(
 ): McpHandler<ContextOf<T>> {
   const { name = 'toolward', version = '0.0.0', instructions, details = {}, origins } = options;
   const { maxBodyBytes = DEFAULT_LIMITS.maxReplyChars } = options;
+  if (typeof toolbox?.using !== 'function') throw new TypeError('toMcpHandler takes a toolbox, from createToolbox.');
   assertCounts({ maxBodyBytes });
   if (origins && !Array.isArray(origins)) throw new TypeError('origins must be a list.');
   const inFormat = toolbox.using(mcp) as McpToolbox;

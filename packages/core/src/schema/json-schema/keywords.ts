@@ -1,4 +1,5 @@
 import { isObject } from '../../base/object.ts';
+import { standardOf } from '../standard.ts';
 import type { JsonSchema } from '../types.ts';
 import { typeName } from '../violation.ts';
 import { unsupported } from './check.ts';
@@ -46,7 +47,11 @@ export function isPlain(node: unknown): node is JsonSchema {
 
 /** Refuses a malformed node, which would otherwise let values pass unchecked. */
 export function readKeywords(node: unknown): Keywords {
-  if (!isPlain(node)) unsupported(`found ${typeName(node)} where a plain schema object belongs`);
+  if (!isPlain(node)) {
+    unsupported(
+      `found ${standardOf(node) ? "a library's schema" : typeName(node)} where a plain schema object belongs`,
+    );
+  }
   for (const [keyword, value] of Object.entries(node)) {
     for (const [type, keywords] of Object.entries(KEYWORD_TYPES)) {
       if (keywords.test(keyword) && value !== undefined && typeName(value) !== type) {
