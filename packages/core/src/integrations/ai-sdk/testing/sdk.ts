@@ -4,7 +4,7 @@ import { MockLanguageModelV4 } from 'ai/test';
 const usage = { inputTokens: { total: 1 }, outputTokens: { total: 1 } };
 
 /** A mock model. Each reply is a list of `[name, text]` calls, and after them it stops. */
-function mockModel(replies = [], reason = 'tool-calls') {
+export function mockModel(replies = [], reason = 'tool-calls') {
   let step = 0;
   function next() {
     const calls = replies[step++] ?? [];
