@@ -16,6 +16,8 @@ export default defineConfig({
   entry: Object.fromEntries(entries.map(({ name, source }) => [name, source])),
   platform: 'neutral',
   dts: true,
+  // On a busy machine this prints a profile, as a warning, above an example's output.
+  checks: { bundlerTimings: false },
   deps: { neverBundle: [/^cloudflare:/], onlyBundle: BUNDLED },
   onSuccess: () => writeDevtoolsScript().then(writeNotices),
 });
