@@ -1,4 +1,4 @@
-// Takes a few broken replies through `run`, and prints what was mended, run and refused.
+// Takes a few broken replies through `run`, and prints what was repaired, run and refused.
 import { createToolbox, defineTool } from 'toolward';
 import { openai, withTextCalls } from 'toolward/formats';
 import { fromValibot } from 'toolward/valibot';
@@ -44,7 +44,7 @@ for (const reply of replies) {
       continue;
     }
     for (const { rule, path, before, after } of call.repairs) {
-      console.log(`  mended   ${path} (${rule}): ${JSON.stringify(before)} → ${JSON.stringify(after)}`);
+      console.log(`  repaired ${path} (${rule}): ${JSON.stringify(before)} → ${JSON.stringify(after)}`);
     }
     console.log(`  ran      ${call.name}(${JSON.stringify(call.args)}) = ${call.result}`);
   }

@@ -3,6 +3,7 @@
 import { createToolbox, defineTool, type Execution, fromJsonSchema, runAgent } from 'toolward';
 import { createRegistry, guardToolCall } from 'toolward/calls';
 import { mountDevtools } from 'toolward/devtools';
+import script from 'toolward/devtools/script';
 import { openai } from 'toolward/formats';
 import { fixToolHistory } from 'toolward/history';
 import { guard } from 'toolward/output';
@@ -47,3 +48,4 @@ const asked = await guardToolCall({ registry: createRegistry(), modelCall: async
 asked.ok satisfies boolean;
 export const [passed, refused] = [asked.ok && asked, !asked.ok && asked];
 mountDevtools(toolbox).unmount();
+script satisfies string;

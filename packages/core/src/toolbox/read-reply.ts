@@ -1,4 +1,4 @@
-import { type Awaitable, abortable } from '../base/awaitable.ts';
+import { type Awaitable, abortable, isPromise } from '../base/awaitable.ts';
 import type { Limits } from '../base/limits.ts';
 import { isObject } from '../base/object.ts';
 import { toolError } from '../base/tool-error.ts';
@@ -85,6 +85,7 @@ export function readReply(reply: unknown, catalog: Catalog, options: CheckOption
   if ((reply as ReadableStream | undefined)?.getReader) {
     return readStream(chunksOf(reply as ReadableStream), catalog, options);
   }
+  if (isPromise(reply)) throw new TypeError('The reply is a promise: await it first.');
   const reading = catalog.format.read(reply, catalog);
   if (reading.text) notify(options.onText, reading.text);
   return enforceLimits(reading, catalog.limits);

@@ -133,6 +133,7 @@ test('mistakes are named', async () => {
   const { toolbox } = setUp();
   const pending = await pause(toolbox, 99);
   await expect(toolbox.resume(pending, { call_0: true })).rejects.toThrow('pending.approvals');
+  await expect(toolbox.resume(pending, true)).rejects.toThrow('Decisions are an object');
   await expect(toolbox.resume(pending, all(pending, 'yes'))).rejects.toThrow('A decision is');
   await expect(toolbox.resume({ ...pending, version: 2 })).rejects.toThrow('got version 2');
   await expect(toolbox.using(anthropic).resume(pending)).rejects.toThrow('using(openai)');

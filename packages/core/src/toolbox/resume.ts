@@ -1,4 +1,5 @@
 import { type Awaitable, mapPool } from '../base/awaitable.ts';
+import { isObject } from '../base/object.ts';
 import { type ToolError, toolError } from '../base/tool-error.ts';
 import { approvalId, type Decided, readDecision, recordDecision, toDecided } from '../policy/approvals.ts';
 import type { ApprovalDecision, ApprovalRequest } from '../policy/types.ts';
@@ -78,6 +79,7 @@ export async function resume(
     );
   }
   scope.options.signal?.throwIfAborted();
+  if (!isObject(decisions)) throw new TypeError('Decisions are an object, keyed by the ids in pending.approvals.');
   const given = new Map<string, Decided>();
   for (const [id, decision] of Object.entries(decisions)) {
     if (!pending.calls.some((slot) => slot.approvalId === id)) {

@@ -71,6 +71,7 @@ export async function runAgent<T extends Tool, Definitions, Written, Message ext
 ): Promise<AgentResult<T, Message | Written>> {
   const { toolbox, model, maxSteps = 10, strict, history = {}, resume, signal, allowTools, context, onEvent } = options;
   assertCounts({ maxSteps });
+  if (!Array.isArray(options.messages as unknown)) throw new TypeError('messages must be an array.');
   const tools = toolbox.definitions({ strict, allowTools });
   const progress = {
     messages: [...options.messages] as (Message | Written)[],

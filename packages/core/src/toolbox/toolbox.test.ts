@@ -155,6 +155,10 @@ describe('run', () => {
     expect(codes((await run({ throwOnAbort: false })).calls)).toEqual(['ok', 'OUTCOME_UNKNOWN', 'CANCELLED']);
   });
 
+  test('a reply that was not awaited is named as such', async () => {
+    await expect(toolbox([add]).run(Promise.resolve(reply(['add'])))).rejects.toThrow('await it first');
+  });
+
   test('a tool without execute throws before any call runs', async () => {
     const execute = vi.fn();
     const tools = [returning('first', 1, { execute }), defineTool({ name: 'second', input: anyObject })];
