@@ -6,7 +6,7 @@ import { once } from 'node:events';
 import { Agent, request } from 'node:http';
 import { fileURLToPath } from 'node:url';
 import { bundle } from '../packages/edge/testing/bundle.ts';
-import { startWorker } from '../packages/edge/testing/wrangler.ts';
+import { startWorker } from '../scripts/wrangler.ts';
 
 const CONNECTIONS = 16;
 const ROUNDS = 7;

@@ -1,14 +1,12 @@
 import * as formats from 'toolward/formats';
 import { describe, expect, test } from 'vitest';
+import { parseLines } from '../testing/json-lines.ts';
 import { complaint } from './testing/accept.ts';
 import lines from './testing/field-cases.jsonl?raw';
 import { codes, sendable } from './testing/fix.ts';
 
 // Histories in the shape of public bug reports. The verdicts are model-labelled.
-const cases = lines
-  .trim()
-  .split('\n')
-  .map((line) => JSON.parse(line));
+const cases = parseLines(lines);
 const byName = { ...formats };
 
 describe('a valid history is left alone', () => {

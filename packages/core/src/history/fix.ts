@@ -7,6 +7,7 @@ import { settle } from './settle.ts';
 import type { HistoryFix } from './types.ts';
 import { open, type ValidateHistoryOptions, type ValidationResult, validateToolHistory } from './validate.ts';
 
+/** How far a fix may go. */
 export interface FixHistoryOptions<Message = unknown> extends ValidateHistoryOptions<Message>, ConservativeOptions {
   /**
    * `conservative` only moves and drops whole result messages. `sendable` does whatever it takes for the provider

@@ -6,6 +6,7 @@ import { refusals } from './refuse.ts';
 import { settle } from './settle.ts';
 import type { HistoryDialect, HistoryFormat, HistoryRules } from './types.ts';
 
+/** How to read a history, and which rules apply. */
 export interface ValidateHistoryOptions<Message = unknown> {
   /** Checks all of this provider's rules. @default only the pairing of calls and results is checked */
   format?: HistoryFormat;
@@ -17,6 +18,7 @@ export interface ValidateHistoryOptions<Message = unknown> {
   maxMessages?: number;
 }
 
+/** A history is `valid` when there are no `errors`. */
 export interface ValidationResult {
   valid: boolean;
   errors: ValidationIssue[];

@@ -7,6 +7,7 @@ import { typeName } from '../schema/violation.ts';
 /** `standard-schema` is any Standard Schema but Zod's. */
 export type SchemaType = 'zod' | 'typebox' | 'json-schema' | 'standard-schema';
 
+/** A schema, with the library that it comes from. */
 export interface DetectedSchema {
   type: SchemaType;
   schema: AnySchema;

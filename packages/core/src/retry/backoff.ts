@@ -1,6 +1,8 @@
 import { checkOption, withDefaults } from './options.ts';
 
+/** How the wait grows from one attempt to the next. */
 export type BackoffStrategy = 'exponential' | 'linear' | 'fixed' | 'custom';
+/** How waits are randomised, so that callers do not retry in step. */
 export type JitterStrategy = 'full' | 'equal' | 'decorrelated' | 'none';
 
 /** How often to retry, and how long to wait in between. */

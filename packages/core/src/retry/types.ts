@@ -1,3 +1,4 @@
+/** Whether and how a failure may pass. */
 export type ErrorCategory = 'retriable' | 'non-retriable' | 'rate-limited' | 'timeout' | 'unknown';
 
 /** What kind of failure something thrown is. */
@@ -15,6 +16,7 @@ export interface ErrorClassification {
 /** Asked before the built-in rules. `null` leaves the error to them. */
 export type ErrorClassifier = (error: unknown) => ErrorClassification | null | undefined;
 
+/** A closed breaker lets calls through, an open one refuses them, and a half-open one admits a single probe. */
 export type CircuitState = 'closed' | 'open' | 'half-open';
 
 /** A breaker at one moment. */

@@ -1,3 +1,4 @@
+/** The kind of mismatch. */
 export type ViolationCode =
   | 'WRONG_TYPE'
   | 'MISSING_REQUIRED'
@@ -7,6 +8,7 @@ export type ViolationCode =
   | 'PATTERN_MISMATCH'
   | 'COERCED';
 
+/** A `warning` is a mismatch that was coerced, stripped or replaced. */
 export type ViolationSeverity = 'error' | 'warning';
 
 /** One way in which a value misses its schema, the same whichever library found it. */

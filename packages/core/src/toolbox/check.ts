@@ -8,11 +8,12 @@ import { judge } from '../policy/judge.ts';
 import { checkArguments } from '../repair/arguments.ts';
 import { cutOffError } from '../repair/errors.ts';
 import { isRuleOn } from '../repair/record.ts';
+import { reportArguments } from '../repair/report.ts';
 import { isAllowed, type Listed } from './catalog.ts';
 import type { Scope } from './scope.ts';
 import { createStep, type Step, stop } from './step.ts';
 
-const MOST_NAMES_LISTED = 50;
+const MAX_NAMES_LISTED = 50;
 
 /** Gives each call a step, under an id that is sendable and its own within the reply. */
 export function openSteps(scope: Scope, calls: RawCall[]): Step[] {
@@ -34,7 +35,7 @@ export function openSteps(scope: Scope, calls: RawCall[]): Step[] {
 
 function unavailable({ catalog, options }: Scope, code: string, problem: string): ToolError {
   const names = catalog.allowed(options.allowTools).map(({ wireName }) => wireName);
-  const listed = names.slice(0, MOST_NAMES_LISTED).join(', ') + (names.length > MOST_NAMES_LISTED ? ', …' : '');
+  const listed = names.slice(0, MAX_NAMES_LISTED).join(', ') + (names.length > MAX_NAMES_LISTED ? ', …' : '');
   const message = `${problem} Available tools: ${listed || 'none'}.`;
   return toolError(code, message, 'Call one of those, or answer without a tool.', true);
 }
@@ -76,14 +77,10 @@ export function checkStep(scope: Scope, step: Step): Awaitable<Step> {
   return after(checkArguments(ownCopy(raw.args), listed.rules), (outcome) => {
     step.input = outcome.input;
     step.repairs = step.repairs.length ? step.repairs.concat(outcome.repairs) : outcome.repairs;
-    step.emit?.({ type: 'call.read', args: step.input, repairs: step.repairs });
-    if (outcome.ok) {
-      step.args = outcome.args;
-      return applyPolicy(scope, step, listed);
-    }
-    const { violations } = outcome.error;
-    if (violations) step.emit?.({ type: 'violation', stage: 'input', violations });
-    return stop(step, outcome.error);
+    if (step.emit) reportArguments(step.emit, { ...outcome, repairs: step.repairs });
+    if (!outcome.ok) return stop(step, outcome.error);
+    step.args = outcome.args;
+    return applyPolicy(scope, step, listed);
   });
 }
 

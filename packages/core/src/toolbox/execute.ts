@@ -11,7 +11,7 @@ import { endFailed, type Step, stop } from './step.ts';
 import type { Execution } from './tool.ts';
 import type { Answered } from './types.ts';
 
-const MOST_VIOLATIONS_TOLD = 5;
+const MAX_VIOLATIONS_TOLD = 5;
 
 /**
  * The signal and the key cost more than all the rest of a quick call, so they are made when read.
@@ -59,7 +59,7 @@ function endChecked(step: Step, listed: Listed, checked: CheckedOutput): Answere
   const { violations } = checked;
   if (violations.length) step.emit?.({ type: 'violation', stage: 'output', violations });
   if (checked.ok) return endWithResult(step, listed, checked.value);
-  const problems = violations.slice(0, MOST_VIOLATIONS_TOLD).map(({ llmMessage }) => llmMessage);
+  const problems = violations.slice(0, MAX_VIOLATIONS_TOLD).map(({ llmMessage }) => llmMessage);
   return endUnusable(step, problems.join('; '), { violations });
 }
 

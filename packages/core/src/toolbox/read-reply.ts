@@ -9,9 +9,9 @@ import type { Catalog } from './catalog.ts';
 import type { CheckOptions } from './types.ts';
 
 /** The calls of a runaway reply beyond these are left out of the turn, since answering each would take seconds. */
-const MOST_CALLS_REFUSED = 10_000;
+const MAX_CALLS_REFUSED = 10_000;
 /** Arguments are measured no deeper, whatever `maxDepth` is, so that the stack holds. */
-const DEEPEST_MEASURED = 1000;
+const MAX_DEPTH_MEASURED = 1000;
 
 /** About how much of JSON text a value takes, without its members. */
 function ownSize(value: unknown): number {
@@ -23,7 +23,7 @@ function isTooLong({ text, calls }: Reading<unknown>, maxChars: number): boolean
   let size = text.length;
   for (const { args } of calls) {
     if (typeof args === 'string') size += args.length;
-    else findPath(args, (value, depth) => (size += ownSize(value)) > maxChars || depth > DEEPEST_MEASURED);
+    else findPath(args, (value, depth) => (size += ownSize(value)) > maxChars || depth > MAX_DEPTH_MEASURED);
   }
   return size > maxChars;
 }
@@ -34,7 +34,7 @@ function enforceLimits(reading: Reading<unknown>, { maxCalls, maxReplyChars }: L
   if (!hasTooMany && streamed <= maxReplyChars && !isTooLong(reading, maxReplyChars)) return reading;
   const limit = hasTooMany ? `${maxCalls} calls` : `${maxReplyChars} characters`;
   const error = toolError('LIMIT_EXCEEDED', `The reply has more than ${limit}.`, 'Send less at a time.', true);
-  return { ...reading, calls: reading.calls.slice(0, MOST_CALLS_REFUSED).map((call) => ({ ...call, error })) };
+  return { ...reading, calls: reading.calls.slice(0, MAX_CALLS_REFUSED).map((call) => ({ ...call, error })) };
 }
 
 /** A web stream's chunks. Not every Safari can iterate one. */

@@ -30,6 +30,7 @@ export interface ToolboxOptions<T extends Tool = Tool, Definitions = unknown, Me
   idempotencyTtlMs?: number;
   /** @default createMemoryStore() */
   store?: Store;
+  /** Bounds on a reply. @default 8_388_608 characters, 128 levels, 256 calls */
   limits?: Partial<Limits>;
   /** Gets every event, as with `subscribe`. */
   onEvent?: ToolwardListener;
