@@ -11,7 +11,7 @@ import { startWorker } from '../scripts/wrangler.ts';
 const CONNECTIONS = 16;
 const ROUNDS = 7;
 const ROUND_MS = 1500;
-const MOST_REQUESTS_A_ROUND = 20_000;
+const MAX_REQUESTS_A_ROUND = 20_000;
 
 const folder = new URL('../packages/edge/testing/load/', import.meta.url);
 const call = { id: 'call_1', type: 'function', function: { name: 'forecast', arguments: '{"city":"Oslo","days":3}' } };
@@ -49,7 +49,7 @@ async function round(url: string, route: Route): Promise<Round> {
   const began = performance.now();
   let errors = 0;
   async function connection(): Promise<void> {
-    while (performance.now() - began < ROUND_MS && latencies.length < MOST_REQUESTS_A_ROUND) {
+    while (performance.now() - began < ROUND_MS && latencies.length < MAX_REQUESTS_A_ROUND) {
       const sent = performance.now();
       if (!(await send(url, route))) errors++;
       latencies.push(performance.now() - sent);
