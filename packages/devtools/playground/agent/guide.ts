@@ -4,6 +4,8 @@ import { sleep } from './sleep.ts';
 
 const POLL_MS = 50;
 const PATIENCE_MS = 10_000;
+/** Long enough for the panel to draw what it has been sent. */
+const QUIET_MS = 300;
 
 function findAll(panel: string, selector: string): HTMLElement[] {
   const root = document.querySelector(`#panel-${panel} toolward-devtools`)?.shadowRoot;
@@ -16,6 +18,18 @@ async function clickWhenThere(find: () => HTMLElement | undefined, signal?: Abor
     const element = find();
     if (element) return element.click();
     await sleep(POLL_MS, undefined);
+  }
+}
+
+function countRows(panel: string): number {
+  return Number(findAll(panel, '[role=option]')[0]?.ariaSetSize ?? 0);
+}
+
+/** A feed is live before its replay is drawn, and those rows must not pass for new ones. */
+async function awaitReplay(panel: string): Promise<void> {
+  for (let waited = 0, seen = -1; waited < PATIENCE_MS && seen !== countRows(panel); waited += QUIET_MS) {
+    seen = countRows(panel);
+    await sleep(QUIET_MS, undefined);
   }
 }
 
@@ -36,9 +50,10 @@ export async function showView(
   await clickWhenThere(() => findAll(panel, '[role=tab]').find((tab) => tab.textContent.startsWith(view)));
   await sleep(0, undefined);
   closeDetails(panel);
+  if (panel === 'worker' && view === 'Calls') await awaitReplay(panel);
   findAll(panel, '[role=listbox]')[0]?.scrollTo(0, view === 'Violations' ? 0 : 1e9);
   // Violations are grouped, so a new one may join an old row.
-  const known = view === 'Violations' ? 0 : Number(findAll(panel, '[role=option]')[0]?.ariaSetSize ?? 0);
+  const known = view === 'Violations' ? 0 : countRows(panel);
   return (text, signal) => {
     const isIt = (row: HTMLElement): boolean => Number(row.ariaPosInSet) > known && row.textContent.includes(text);
     return clickWhenThere(() => findAll(panel, '[role=option]').find(isIt), signal);
