@@ -1,22 +1,26 @@
+import { emitter } from '../events/emit.ts';
+import type { ToolwardListener } from '../events/types.ts';
 import { createDraft, messagesOf } from './draft.ts';
 import { listFixes } from './fixes.ts';
 import { refusals } from './refuse.ts';
 import { settle } from './settle.ts';
-import type { HistoryFix, HistoryFormat, HistoryRules } from './types.ts';
+import type { HistoryFormat, HistoryRules } from './types.ts';
 
 /**
  * A history that the format's provider accepts. One whose format has no history rules comes back as it is.
- * Throws a TypeError for messages of another format, and for too many.
+ * Throws a TypeError for messages of another format, and for too many. `listener` gets one event if anything changed.
  */
 export function makeSendable<M>(
   messages: readonly M[],
   { name, history }: HistoryFormat,
   options: { rules?: HistoryRules; dropStaleReasoning?: boolean; maxMessages?: number },
-): { messages: M[]; fixes: HistoryFix[] } {
-  if (!history) return { messages: [...messages], fixes: [] };
+  listener: ToolwardListener | undefined,
+): M[] {
+  if (!history) return [...messages];
   const [refusal] = refusals(messages, history, name, options.maxMessages);
   if (refusal) throw new TypeError(refusal.message);
   const draft = createDraft(messages, options.rules);
   settle(draft, history, options.dropStaleReasoning);
-  return { messages: messagesOf(draft.entries) as M[], fixes: listFixes(draft) };
+  if (draft.faults.length) emitter(listener)?.({ type: 'history.fixed', format: name, fixes: listFixes(draft) });
+  return messagesOf(draft.entries) as M[];
 }

@@ -1,6 +1,6 @@
 import { abortable } from '../base/awaitable.ts';
 import { randomId } from '../base/random-id.ts';
-import { emitter } from '../events/emit.ts';
+import { notify } from '../events/emit.ts';
 import { makeSendable } from '../history/sendable.ts';
 import type { HistoryRules } from '../history/types.ts';
 import type { ApprovalDecision } from '../policy/types.ts';
@@ -93,12 +93,10 @@ export async function runAgent<T extends Tool, Definitions, Written, Message ext
   };
 
   function fixHistory(): void {
-    const { messages, fixes } = makeSendable(progress.messages, toolbox.format, history);
-    progress.messages = messages;
-    if (!fixes.length) return;
-    for (const listener of [toolbox.publish, onEvent]) {
-      emitter(listener)?.({ type: 'history.fixed', format: toolbox.format.name, fixes });
-    }
+    progress.messages = makeSendable(progress.messages, toolbox.format, history, (event) => {
+      toolbox.publish(event);
+      notify(onEvent, event);
+    });
   }
 
   async function ask(): Promise<Turn<T, Written>> {

@@ -1,5 +1,3 @@
-import type { ModelMessage } from 'ai';
-import { emitter } from '../../events/emit.ts';
 import { aiSdk } from '../../formats/ai-sdk/ai-sdk.ts';
 import { makeSendable } from '../../history/sendable.ts';
 import { cutOffError } from '../../repair/errors.ts';
@@ -13,17 +11,6 @@ import { createRepair } from './parse.ts';
 import { originOf, type Source } from './source.ts';
 import { guardTool } from './tool.ts';
 import type { AiSdkOptions, AiSdkSettings, AiSdkToolSet, AskApproval } from './types.ts';
-
-function fixHistory(
-  { catalog, options }: Host,
-  given: ModelMessage[],
-  history: AiSdkOptions['history'] = {},
-): ModelMessage[] {
-  const { messages, fixes } = makeSendable(given, aiSdk, history);
-  const emit = emitter(listenerOf(catalog.shared, options.onEvent));
-  if (fixes.length) emit?.({ type: 'history.fixed', format: aiSdk.name, fixes });
-  return messages;
-}
 
 /** The SDK runs no call of a reply that stopped short, so no other hook would report those that it parsed. */
 function createDropReport(host: Host): AiSdkSettings['onLanguageModelCallEnd'] {
@@ -52,7 +39,7 @@ export function toAiSdk(toolbox: Toolbox, given: AiSdkOptions = {}): unknown {
   if (typeof toolbox?.using !== 'function') {
     throw new TypeError('toAiSdk takes a toolbox. For tools written with tool(), make one of fromAiSdk(tools).');
   }
-  const { strict, history, prepareStep, context, allowTools, conversationId, onEvent } = given;
+  const { strict, history = {}, prepareStep, context, allowTools, conversationId, onEvent } = given;
   const inFormat = toolbox.using(aiSdk);
   const catalog = inFormat['~catalog'] as Catalog;
   const options = { context, allowTools, conversationId, onEvent };
@@ -82,7 +69,8 @@ export function toAiSdk(toolbox: Toolbox, given: AiSdkOptions = {}): unknown {
     async prepareStep(step) {
       if (step.stepNumber === 0) reportDenials(host, step.initialMessages);
       const prepared = await prepareStep?.(step as never);
-      return { ...prepared, messages: fixHistory(host, prepared?.messages ?? step.messages, history) };
+      const listener = listenerOf(catalog.shared, onEvent);
+      return { ...prepared, messages: makeSendable(prepared?.messages ?? step.messages, aiSdk, history, listener) };
     },
   } satisfies AiSdkSettings;
 }
