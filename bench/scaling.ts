@@ -8,19 +8,22 @@ const tools = [defineTool({ name: 'save', input: { type: 'object', properties: {
 const native = createToolbox({ tools, format: openai });
 const textual = createToolbox({ tools, format: text });
 
-/** In every five messages, one call has lost its result. */
-function history(length: number): Work {
+/** When it is broken, one call in every five messages has lost its result. */
+function history(length: number, isBroken = true): Work {
   const messages = Array.from({ length: length / 5 }, (_, n) => {
     const call = (id: string): object => ({ id, type: 'function', function: { name: 'save', arguments: '{}' } });
     return [
       { role: 'user', content: 'Save it.' },
       { role: 'assistant', content: null, tool_calls: [call(`a${n}`)] },
       { role: 'tool', tool_call_id: `a${n}`, content: 'Saved.' },
-      { role: 'assistant', content: null, tool_calls: [call(`b${n}`)] },
+      isBroken
+        ? { role: 'assistant', content: null, tool_calls: [call(`b${n}`)] }
+        : { role: 'assistant', content: 'Done.' },
       { role: 'user', content: 'Stop.' },
     ];
   }).flat();
-  return () => assert.equal(fixToolHistory(messages, { format: openai, mode: 'sendable' }).fixes.length, length / 5);
+  const faults = isBroken ? length / 5 : 0;
+  return () => assert.equal(fixToolHistory(messages, { format: openai, mode: 'sendable' }).fixes.length, faults);
 }
 
 function stream(length: number): Work {
@@ -47,6 +50,7 @@ function callInText(length: number): Work {
 
 for (const [title, prepare, size] of [
   ['Fixing a history, by messages', history, 10_000],
+  ['Passing a valid history, by messages', (length: number) => history(length, false), 10_000],
   ['Assembling a stream, by chunks', stream, 20_000],
   ['Finding a call in text, by characters', callInText, 500_000],
 ] as const) {
