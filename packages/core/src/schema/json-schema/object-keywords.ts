@@ -18,10 +18,10 @@ export function members(
   return (value, report, seen) => {
     if (!isObject(value)) return true;
     let ok = true;
-    for (const key in value) {
+    // With `for…in` here, Node 24 compiles this function and throws the result away, over and over.
+    for (const key of Object.keys(value)) {
       const member = value[key];
-      if (member === undefined || !Object.prototype.hasOwnProperty.call(value, key)) continue;
-      if (unseenOnly && seen?.has(key)) continue;
+      if (member === undefined || (unseenOnly && seen?.has(key))) continue;
       let check = declared.get(key);
       for (const [pattern, more] of patterns) if (pattern.test(key)) check = check ? all([check, more]) : more;
       check ??= rest;
