@@ -4,17 +4,26 @@ import { type JsonObject, setKey } from './object.ts';
 const MAX_DEPTH = 256;
 const BOXES = [String, Number, Boolean, BigInt];
 
-/** Whether JSON carries `value` as it is. It gives up below `depth`, which also ends a cycle. */
-export function isJson(value: unknown, depth = 8): boolean {
+function isJsonWithin(value: unknown, depth: number): boolean {
   if (typeof value !== 'object')
     return typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
   if (value === null) return true;
   if (!depth) return false;
-  if (Array.isArray(value)) return value.every((item) => isJson(item, depth - 1));
+  if (Array.isArray(value)) return value.every((item) => isJsonWithin(item, depth - 1));
   if (Object.getPrototypeOf(value) !== Object.prototype) return false;
   if (Symbol.iterator in value || Symbol.asyncIterator in value) return false;
-  for (const key in value) if (!isJson((value as JsonObject)[key], depth - 1)) return false;
+  for (const key in value) if (!isJsonWithin((value as JsonObject)[key], depth - 1)) return false;
   return true;
+}
+
+/** Whether JSON carries `value` as it is. It gives up below `depth`, which also ends a cycle. Never throws. */
+export function isJson(value: unknown, depth = 8): boolean {
+  try {
+    return isJsonWithin(value, depth);
+  } catch {
+    // A getter threw.
+    return false;
+  }
 }
 
 /**

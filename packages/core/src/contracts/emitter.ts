@@ -11,7 +11,7 @@ import type { AgentRef, CallRef, Emit, ToolwardEvent, ToolwardListener } from '.
 export function emitter(listener: ToolwardListener | undefined, ids?: CallRef | AgentRef): Emit | undefined {
   if (!listener) return undefined;
   return (body) => {
-    const event: JsonObject = { time: Date.now(), ...ids };
+    const event: JsonObject = { ...ids, time: Date.now() };
     const fields: JsonObject = body;
     for (const key in fields) event[key] = key === 'cause' ? fields[key] : copyData(fields[key]);
     notify(listener, event as unknown as ToolwardEvent);

@@ -42,7 +42,8 @@ export function readMember(cursor: Cursor, depth: number, key: string | number):
   const start = cursor.at;
   const value = readLiteral(cursor, depth, typeof key === 'number');
   if (typeof value === 'number' || typeof value === 'bigint') {
-    cursor.numerals?.push({ key, text: cursor.text.slice(start, cursor.at).replace(PARENTHESES, '') });
+    const text = cursor.text.slice(start, cursor.at);
+    cursor.numerals?.push({ key, text: text.startsWith('(') ? text.replace(PARENTHESES, '') : text });
   }
   return value;
 }

@@ -60,8 +60,10 @@ export const bodyOf = (call: JsonObject): JsonObject =>
 
 /** What a server attached to a call, such as the thought signatures of Gemini and LiteLLM. */
 export function extrasOf(call: JsonObject): JsonObject {
-  const isExtra = (key: string): boolean => !CALL_KEYS.has(key) && !ARGUMENT_KEYS.has(key);
-  return Object.fromEntries(Object.entries(call).filter(([key, value]) => isExtra(key) && !isFiller(value)));
+  const keys = Object.keys(call).filter(
+    (key) => !CALL_KEYS.has(key) && !ARGUMENT_KEYS.has(key) && !isFiller(call[key]),
+  );
+  return Object.fromEntries(keys.map((key) => [key, call[key]]));
 }
 
 function readCall(call: JsonObject): RawCall {
