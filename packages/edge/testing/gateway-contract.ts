@@ -177,6 +177,14 @@ export function testGateways(serve: Serve): void {
     expect(other.received).toEqual([]);
   });
 
+  test('a status that HTTP does not have is named', async () => {
+    upstream.answer = (response) => response.writeHead(999).end('Request denied');
+    await expect(openai('/open').create(CHAT_REQUEST)).rejects.toMatchObject({
+      code: 'UPSTREAM_INVALID_STATUS',
+      message: expect.stringMatching(/^502 toolward: The upstream \S+ answered with status 999/),
+    });
+  });
+
   test("names a dead upstream, in the shape of each client's errors", async () => {
     const named = /The upstream http:\/\/127\.0\.0\.1:\d+ did not answer/;
     await expect(openai('/dead').create(CHAT_REQUEST)).rejects.toThrow(named);

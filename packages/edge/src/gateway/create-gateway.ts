@@ -4,7 +4,7 @@ import { createHealingFetch } from 'toolward/fetch';
 import { authenticate, refuseForeignPage } from '../http/authenticate.ts';
 import { unreadRequest } from '../http/body.ts';
 import { EdgeError } from '../http/edge-error.ts';
-import { answerAsProvider, redirected, unreachable } from './gateway-errors.ts';
+import { answerAsProvider, invalidStatus, redirected, unreachable } from './gateway-errors.ts';
 import { type GatewayOptions, type GatewaySettings, toGatewaySettings } from './gateway-options.ts';
 import { hidingKeys } from './hiding-keys.ts';
 import { gatewayTokenOf, keysOf, swapKeys } from './keys.ts';
@@ -58,9 +58,9 @@ async function relay(c: Context, headers: Headers, { upstream, apiKey, healing }
 
   const { status, statusText } = response;
   const location = status >= 300 && status < 400 && response.headers.get('location');
-  if (location) {
+  if (location || status > 599) {
     response.body?.cancel().catch(() => {});
-    throw redirected(target, location);
+    throw location ? redirected(target, location) : invalidStatus(upstream, status);
   }
   return new Response(response.body, { status, statusText, headers: headersForClient(response.headers) });
 }

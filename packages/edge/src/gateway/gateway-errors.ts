@@ -26,6 +26,12 @@ export function redirected(target: URL, location: string): EdgeError {
   );
 }
 
+/** A `Response` cannot be made with such a status, though `fetch` may give one. */
+export function invalidStatus(upstream: URL, status: number): EdgeError {
+  const message = `The upstream ${upstream.origin} answered with status ${status}, which HTTP does not have.`;
+  return new EdgeError(502, 'UPSTREAM_INVALID_STATUS', message);
+}
+
 /** Answers in the shape from which a model's client takes the message of its own error. */
 export function answerAsProvider(error: Error, c: Context): Response {
   const { status, body } = toEdgeError(error);
