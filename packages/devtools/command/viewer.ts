@@ -4,7 +4,7 @@ import panel from 'toolward/devtools/script';
 import { ROUTES } from '../../edge/src/api/routes.ts';
 import { tokenAuth } from '../../edge/src/auth.ts';
 import type { EventLog } from '../../edge/src/events/log.ts';
-import { type Door, guard } from '../../edge/src/http/guard.ts';
+import { type Door, guarded } from '../../edge/src/http/guard.ts';
 import { devtoolsRoutes } from '../../edge/src/routes/devtools.ts';
 import { eventRoutes } from '../../edge/src/routes/events.ts';
 import { FEED_SCRIPT, TRACE_PATH, TRACE_SCRIPT } from './page-scripts.ts';
@@ -37,6 +37,9 @@ export function feedViewer(log: EventLog): Viewer {
 export function traceViewer(trace: File): Viewer {
   const headers = { 'Cache-Control': 'no-store', 'X-Trace-Name': encodeURIComponent(trace.name) };
   return createViewer(TRACE_SCRIPT, (door) =>
-    new Hono().get(TRACE_PATH, guard(door, { role: 'operator' }), () => new Response(trace, { headers })),
+    new Hono().get(
+      TRACE_PATH,
+      guarded(door, { role: 'operator' }, () => new Response(trace, { headers })),
+    ),
   );
 }

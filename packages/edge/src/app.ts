@@ -9,7 +9,7 @@ import { snapshot } from './events/snapshot.ts';
 import { answerError } from './http/answer-error.ts';
 import { unreadRequest } from './http/body.ts';
 import { EdgeError } from './http/edge-error.ts';
-import { guard } from './http/guard.ts';
+import { guarded } from './http/guard.ts';
 import { keepAlive } from './http/keep-alive.ts';
 import { doorOf, type EdgeOptions } from './options.ts';
 import { callRoutes } from './routes/calls.ts';
@@ -50,11 +50,14 @@ export function createEdgeApp<T extends Tool>(edgeOptions: EdgeOptions<T>) {
   }
   if (devtools !== undefined) app.route('/', devtoolsRoutes(devtools));
   if (mcp) {
-    app.all('/mcp', guard(door, { role: 'caller' }), async (c) => {
-      const caller = c.get('edgeIdentity');
-      const request = await unreadRequest(c);
-      return keepAlive(c, Promise.resolve(mcp(request, { context: contextFor(caller, c), scope: caller.id })));
-    });
+    app.all(
+      '/mcp',
+      guarded(door, { role: 'caller' }, async (c) => {
+        const caller = c.get('edgeIdentity');
+        const request = await unreadRequest(c);
+        return keepAlive(c, Promise.resolve(mcp(request, { context: contextFor(caller, c), scope: caller.id })));
+      }),
+    );
   }
 
   return app

@@ -1,4 +1,4 @@
-import type { Context, MiddlewareHandler } from 'hono';
+import type { Context, Handler } from 'hono';
 import { fromJsonSchema, type Infer, type Reply } from 'toolward';
 import type { RouteSpec } from '../api/routes.ts';
 import type { Auth, Identity, Role } from '../auth.ts';
@@ -15,6 +15,8 @@ export interface Door {
   maxBodyBytes: number;
 }
 
+type Demands = Pick<RouteSpec, 'query' | 'body'> & { role: Role };
+type PathOf<Spec> = Spec extends { path: infer Path extends string } ? Path : string;
 type Guarded = { Variables: { edgeIdentity: Identity } };
 /** An SDK's response is an interface, which fits `Reply` but no type that is inferred from a schema. */
 type WithReply<Json> = { [Key in keyof Json]: Key extends 'reply' ? Reply : Json[Key] };
@@ -38,18 +40,22 @@ function checker(part: string, schema: object): (value: unknown) => object {
   };
 }
 
-/** Lets a request through only as its route's spec says: the role first, then the body's size, then its schemas. */
-export function guard<const Spec extends Pick<RouteSpec, 'query' | 'body'> & { role: Role }>(
+/**
+ * Lets a request reach `handler` only as its route's spec says: the role first, then the body's size, then its schemas.
+ * It is no middleware, since Hono has less to do for a route with a single handler.
+ */
+export function guarded<const Spec extends Demands, Answer extends Response | Promise<Response>>(
   { auth, origins, maxBodyBytes }: Door,
   { role, query, body }: Spec,
-): MiddlewareHandler<Guarded, string, Input<Spec>> {
+  handler: (c: Context<Guarded, PathOf<Spec>, Input<Spec>>) => Answer,
+): Handler<Guarded, PathOf<Spec>, Input<Spec>, Promise<Awaited<Answer>>> {
   const checkQuery = query && checker('query', { type: 'object', properties: query });
   const checkBody = body && checker('body', body);
-  return async (c: Context, next) => {
+  return async (c: Context): Promise<Awaited<Answer>> => {
     c.set('edgeIdentity', await authenticate(c, role, auth, origins));
     if (checkQuery) c.req.addValidatedData('query', checkQuery(c.req.query()));
     if (c.req.method !== 'GET') await limitBody(c, maxBodyBytes);
     if (checkBody) c.req.addValidatedData('json', checkBody(await readJson(c)));
-    await next();
+    return await handler(c);
   };
 }

@@ -3,7 +3,7 @@ import type { FinishedCall, Reply, RunOptions, ToolwardEvent } from 'toolward';
 import { ROUTES } from '../api/routes.ts';
 import { contextFor, type Identity, scoped } from '../auth.ts';
 import { EdgeError } from '../http/edge-error.ts';
-import { guard } from '../http/guard.ts';
+import { guarded } from '../http/guard.ts';
 import { keepAlive } from '../http/keep-alive.ts';
 import type { EdgeRun } from '../protocol.ts';
 import { withdraw } from '../runs/decide.ts';
@@ -12,7 +12,7 @@ import type { Origin, PausedRun } from '../runs/ledger.ts';
 import { pause } from '../runs/pause.ts';
 import { catchUp } from '../runs/progress.ts';
 import { refuseIfTooLarge } from '../runs/size-limit.ts';
-import { collectInto, shareableCalls } from '../runs/view.ts';
+import { collectInto, isShareable, shareableCalls } from '../runs/view.ts';
 import type { Parts } from './parts.ts';
 
 const REFUSALS: Record<string, number> = { IDEMPOTENCY_CONFLICT: 422, STORE_UNAVAILABLE: 503 };
@@ -32,8 +32,9 @@ async function runReply(parts: Parts, origin: Origin, reply: Reply, options: Run
   if (maxValueChars !== undefined) await refuseIfTooLarge(toolbox, reply, options, maxValueChars);
   const turn = await toolbox.run(reply, options);
   throwIfRefused(turn.calls);
-  if (turn.status === 'done') return { ...turn, calls: shareableCalls(turn.calls) };
-  return pause(parts, origin, turn, options.idempotencyKey !== undefined, c);
+  if (turn.status !== 'done') return pause(parts, origin, turn, options.idempotencyKey !== undefined, c);
+  // The turn is sent at once, so it needs a copy only if there is something to change.
+  return turn.calls.every(isShareable) ? turn : { ...turn, calls: shareableCalls(turn.calls) };
 }
 
 function withEvents(run: EdgeRun, events: ToolwardEvent[] | undefined): EdgeRun {
@@ -56,55 +57,70 @@ export function callRoutes(parts: Parts) {
   }
 
   return new Hono()
-    .get(listTools.path, guard(door, listTools), (c) => {
-      const { format, strict } = c.req.valid('query');
-      return c.json({ tools: inFormat(format).definitions({ strict: strict && strict === 'true' }) }, 200);
-    })
+    .get(
+      listTools.path,
+      guarded(door, listTools, (c) => {
+        const { format, strict } = c.req.valid('query');
+        return c.json({ tools: inFormat(format).definitions({ strict: strict && strict === 'true' }) }, 200);
+      }),
+    )
 
-    .post(check.path, guard(door, check), async (c) => {
-      const { reply, allowTools, conversationId } = c.req.valid('json');
-      const caller = c.get('edgeIdentity');
-      const calls = await inFormat(c.req.valid('query').format).check(reply, {
-        allowTools,
-        conversationId: scoped(caller, conversationId),
-        callerId: caller.id,
-        context: contextFor(caller, c),
-      });
-      return c.json({ calls: shareableCalls(calls) }, 200);
-    })
+    .post(
+      check.path,
+      guarded(door, check, async (c) => {
+        const { reply, allowTools, conversationId } = c.req.valid('json');
+        const caller = c.get('edgeIdentity');
+        const calls = await inFormat(c.req.valid('query').format).check(reply, {
+          allowTools,
+          conversationId: scoped(caller, conversationId),
+          callerId: caller.id,
+          context: contextFor(caller, c),
+        });
+        return c.json({ calls: shareableCalls(calls) }, 200);
+      }),
+    )
 
-    .post(run.path, guard(door, run), async (c) => {
-      const body = c.req.valid('json');
-      const caller = c.get('edgeIdentity');
-      const key = c.req.header('Idempotency-Key');
-      const { allowTools } = body;
-      const conversationId = scoped(caller, body.conversationId);
-      const origin = {
-        caller: { id: caller.id, context: caller.context },
-        format: c.req.valid('query').format,
-        options: { allowTools, conversationId },
-      };
-      const events = body.events ? [] : undefined;
-      const options = {
-        allowTools,
-        conversationId,
-        callerId: caller.id,
-        context: contextFor(caller, c),
-        idempotencyKey: key === undefined ? undefined : await readIdempotencyKey(parts, caller, key),
-        onEvent: events && collectInto(events),
-        announceApprovals: false,
-      };
-      const outcome = await keepAlive(c, runReply(parts, origin, body.reply, options, c));
-      return c.json(withEvents(outcome, events), outcome.status === 'done' ? 200 : 202);
-    })
+    .post(
+      run.path,
+      guarded(door, run, async (c) => {
+        const body = c.req.valid('json');
+        const caller = c.get('edgeIdentity');
+        const key = c.req.header('Idempotency-Key');
+        const { allowTools } = body;
+        const conversationId = scoped(caller, body.conversationId);
+        const origin = {
+          caller: { id: caller.id, context: caller.context },
+          format: c.req.valid('query').format,
+          options: { allowTools, conversationId },
+        };
+        const events = body.events ? [] : undefined;
+        const options = {
+          allowTools,
+          conversationId,
+          callerId: caller.id,
+          context: contextFor(caller, c),
+          idempotencyKey: key === undefined ? undefined : await readIdempotencyKey(parts, caller, key),
+          onEvent: events && collectInto(events),
+          announceApprovals: false,
+        };
+        const outcome = await keepAlive(c, runReply(parts, origin, body.reply, options, c));
+        return c.json(withEvents(outcome, events), outcome.status === 'done' ? 200 : 202);
+      }),
+    )
 
-    .get(getRun.path, guard(door, getRun), async (c) => {
-      const found = await ownRun(c.get('edgeIdentity'), c.req.param('id'));
-      return c.json(present(await keepAlive(c, catchUp(parts, found, c)), c.req.valid('query').events), 200);
-    })
+    .get(
+      getRun.path,
+      guarded(door, getRun, async (c) => {
+        const found = await ownRun(c.get('edgeIdentity'), c.req.param('id'));
+        return c.json(present(await keepAlive(c, catchUp(parts, found, c)), c.req.valid('query').events), 200);
+      }),
+    )
 
-    .post(withdrawRun.path, guard(door, withdrawRun), async (c) => {
-      const found = await ownRun(c.get('edgeIdentity'), c.req.param('id'));
-      return c.json(present(await keepAlive(c, withdraw(parts, found, c)), c.req.valid('query').events), 200);
-    });
+    .post(
+      withdrawRun.path,
+      guarded(door, withdrawRun, async (c) => {
+        const found = await ownRun(c.get('edgeIdentity'), c.req.param('id'));
+        return c.json(present(await keepAlive(c, withdraw(parts, found, c)), c.req.valid('query').events), 200);
+      }),
+    );
 }

@@ -4,7 +4,7 @@ import { ROUTES } from '../api/routes.ts';
 import { type EventLog, type FeedMessage, MAX_FEEDS } from '../events/log.ts';
 import { protocolsOf } from '../http/authenticate.ts';
 import { EdgeError, tooManyFeeds } from '../http/edge-error.ts';
-import { type Door, guard } from '../http/guard.ts';
+import { type Door, guarded } from '../http/guard.ts';
 
 const PROTOCOL = 'toolward.v1';
 /** A stream then ends, and its reader resumes from its cursor. Some runtimes never tell that a reader has gone. */
@@ -40,14 +40,17 @@ export function eventRoutes(door: Door, log: EventLog) {
     });
   }
 
-  return new Hono().get(ROUTES.events.path, guard(door, ROUTES.events), (c) => {
-    // A client that reconnects by itself keeps its first URL, so the header is the newer of the two.
-    const after = c.req.header('Last-Event-ID') || c.req.valid('query').after || undefined;
-    if (c.req.header('Upgrade')?.toLowerCase() !== 'websocket') {
-      // Hono drops the body of an answer to HEAD without closing it, which would leave a feed open.
-      return c.req.method === 'HEAD' ? c.body(null, 200) : stream(c, after);
-    }
-    if (log.upgrade) return log.upgrade(after, protocolsOf(c).includes(PROTOCOL) ? PROTOCOL : undefined);
-    throw new EdgeError(400, 'NO_WEBSOCKET', 'This app sends events as server-sent events only.');
-  });
+  return new Hono().get(
+    ROUTES.events.path,
+    guarded(door, ROUTES.events, (c) => {
+      // A client that reconnects by itself keeps its first URL, so the header is the newer of the two.
+      const after = c.req.header('Last-Event-ID') || c.req.valid('query').after || undefined;
+      if (c.req.header('Upgrade')?.toLowerCase() !== 'websocket') {
+        // Hono drops the body of an answer to HEAD without closing it, which would leave a feed open.
+        return c.req.method === 'HEAD' ? c.body(null, 200) : stream(c, after);
+      }
+      if (log.upgrade) return log.upgrade(after, protocolsOf(c).includes(PROTOCOL) ? PROTOCOL : undefined);
+      throw new EdgeError(400, 'NO_WEBSOCKET', 'This app sends events as server-sent events only.');
+    }),
+  );
 }

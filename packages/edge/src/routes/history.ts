@@ -3,7 +3,7 @@ import type { Format } from 'toolward/formats';
 import { fixToolHistory, validateToolHistory } from 'toolward/history';
 import { ROUTES } from '../api/routes.ts';
 import { EdgeError } from '../http/edge-error.ts';
-import { guard } from '../http/guard.ts';
+import { guarded } from '../http/guard.ts';
 import type { Parts } from './parts.ts';
 
 /** The routes by which callers check and mend histories. */
@@ -17,14 +17,20 @@ export function historyRoutes({ door, toolbox, inFormat }: Parts) {
   }
 
   return new Hono()
-    .post(validateHistory.path, guard(door, validateHistory), (c) => {
-      const { messages, rules } = c.req.valid('json');
-      return c.json(validateToolHistory(messages, { rules, format: formatNamed(c.req.valid('query').format) }), 200);
-    })
+    .post(
+      validateHistory.path,
+      guarded(door, validateHistory, (c) => {
+        const { messages, rules } = c.req.valid('json');
+        return c.json(validateToolHistory(messages, { rules, format: formatNamed(c.req.valid('query').format) }), 200);
+      }),
+    )
 
-    .post(fixHistory.path, guard(door, fixHistory), (c) => {
-      const { messages, mode = 'sendable', ...options } = c.req.valid('json');
-      const format = formatNamed(c.req.valid('query').format);
-      return c.json(fixToolHistory(messages, { ...options, mode, format, onEvent: toolbox.publish }), 200);
-    });
+    .post(
+      fixHistory.path,
+      guarded(door, fixHistory, (c) => {
+        const { messages, mode = 'sendable', ...options } = c.req.valid('json');
+        const format = formatNamed(c.req.valid('query').format);
+        return c.json(fixToolHistory(messages, { ...options, mode, format, onEvent: toolbox.publish }), 200);
+      }),
+    );
 }
