@@ -12,7 +12,9 @@ import type { Counts, Crowd } from '../packages/edge/testing/load/crowd.ts';
 import { startWorker } from '../scripts/wrangler.ts';
 
 const CONNECTIONS = 16;
-const ROUNDS = 7;
+/** V8 takes some 10,000 requests to compile the app's path, and on few cores does so at the server's expense. */
+const WARM_UP_ROUNDS = 3;
+const ROUNDS = 15;
 const ROUND_MS = 1500;
 const MAX_REQUESTS_A_ROUND = 20_000;
 
@@ -69,13 +71,12 @@ function quantile(values: number[], fraction: number): number {
 /** The routes take turns, so that a busy moment hits them alike. The first is the bare one. */
 async function compare(title: string, url: string, routes: Route[]): Promise<void> {
   const rounds = routes.map((): Round[] => []);
-  for (let n = 0; n <= ROUNDS; n++)
+  for (let n = 0; n < WARM_UP_ROUNDS + ROUNDS; n++)
     for (const [index, route] of routes.entries()) rounds[index]?.push(await round(url, route));
 
   const rows = rounds.map((all, index) => {
-    // The first round only warms up, but its errors count.
-    const timed = all.slice(1);
-    const ratios = timed.map(({ perSecond }, n) => (rounds[0]?.[n + 1]?.perSecond ?? Number.NaN) / perSecond);
+    const timed = all.slice(WARM_UP_ROUNDS);
+    const ratios = all.map(({ perSecond }, n) => (rounds[0]?.[n]?.perSecond ?? Number.NaN) / perSecond);
     const errors = all.reduce((sum, each) => sum + each.errors, 0);
     if (errors > 0) process.exitCode = 1;
     const row = {
@@ -91,7 +92,8 @@ async function compare(title: string, url: string, routes: Route[]): Promise<voi
           0.99,
         ).toFixed(1),
       ),
-      'cost ÷ bare': Number(quantile(ratios, 0.5).toFixed(2)),
+      'cost ÷ bare': Number(quantile(ratios.slice(WARM_UP_ROUNDS), 0.5).toFixed(2)),
+      'while warming up': Number(quantile(ratios.slice(0, WARM_UP_ROUNDS), 0.5).toFixed(2)),
       errors,
     };
     return [routes[index]?.name, row];
