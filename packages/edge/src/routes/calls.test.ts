@@ -104,6 +104,21 @@ test('answers with results that JSON cannot carry', async () => {
   ]);
 });
 
+test.each([undefined, () => ({ text: 'Paid' })])(
+  'answers with what a toJSON gives, with toModel %s',
+  async (toModel) => {
+    class Amounts extends Array {
+      toJSON() {
+        return { total: 3n };
+      }
+    }
+    const { alice } = setUp({
+      tools: [defineTool({ name: 'sum', input: {}, execute: () => Amounts.of(1, 2), toModel })],
+    });
+    expect((await alice.run('sum', {})).body.calls).toMatchObject([{ ok: true, result: { total: '3' } }]);
+  },
+);
+
 test('validates and fixes a history', async () => {
   const { alice } = setUp();
   const messages = [{ role: 'user', content: 'Hi' }, reply(['echo', {}])];

@@ -12,7 +12,7 @@ import type { Origin, PausedRun } from '../runs/ledger.ts';
 import { pause } from '../runs/pause.ts';
 import { catchUp } from '../runs/progress.ts';
 import { refuseIfTooLarge } from '../runs/size-limit.ts';
-import { collectInto, isShareable, shareableCalls } from '../runs/view.ts';
+import { collectInto, shareableCalls } from '../runs/view.ts';
 import type { Parts } from './parts.ts';
 
 const REFUSALS: Record<string, number> = { IDEMPOTENCY_CONFLICT: 422, STORE_UNAVAILABLE: 503 };
@@ -32,9 +32,8 @@ async function runReply(parts: Parts, origin: Origin, reply: Reply, options: Run
   if (maxValueChars !== undefined) await refuseIfTooLarge(toolbox, reply, options, maxValueChars);
   const turn = await toolbox.run(reply, options);
   throwIfRefused(turn.calls);
-  if (turn.status !== 'done') return pause(parts, origin, turn, options.idempotencyKey !== undefined, c);
-  // The turn is sent at once, so it needs a copy only if there is something to change.
-  return turn.calls.every(isShareable) ? turn : { ...turn, calls: shareableCalls(turn.calls) };
+  if (turn.status === 'done') return { ...turn, calls: shareableCalls(turn.calls) };
+  return pause(parts, origin, turn, options.idempotencyKey !== undefined, c);
 }
 
 function withEvents(run: EdgeRun, events: ToolwardEvent[] | undefined): EdgeRun {

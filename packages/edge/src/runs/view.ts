@@ -1,6 +1,5 @@
 import { type CheckedCall, type ToolwardEvent, type ToolwardListener, toJson, type Violation } from 'toolward';
 import { redact } from 'toolward/retry';
-import { isJson } from '../../../core/src/base/to-json.ts';
 import { redactEvent } from '../events/redact-event.ts';
 
 const SHARED_WITH_CALLER = ['attempt.start', 'attempt.end', 'wait', 'breaker', 'violation'];
@@ -21,11 +20,6 @@ export function collectInto(events: ToolwardEvent[]): ToolwardListener {
     const shared = event.type === 'violation' ? { ...event, violations: shareableViolations(event.violations) } : event;
     events.push(JSON.parse(redactEvent({ ...shared, cause: undefined } as ToolwardEvent)));
   };
-}
-
-/** Whether `shareableCalls` would leave a call as it is. */
-export function isShareable(call: CheckedCall): boolean {
-  return call.ok && isJson(call);
 }
 
 /** Calls as their caller may see them and JSON can carry them, so that a tool that did run never causes a 500. */
