@@ -8,6 +8,8 @@ const MAX_EVENT_CHARS = 32_768;
 const MIN_KEYS = 16;
 /** Redacting megabytes of text would hold the process up for seconds. Sixteen times what is ever shown is read. */
 const MAX_READ_CHARS = 131_072;
+/** More items than fit in an event, so a list that loses its tail here is always marked as cut. */
+const MAX_READ_ITEMS = MAX_EVENT_CHARS;
 /** Keeps the search for long texts short, and within the stack. */
 const MAX_COPIES = 1000;
 const CUT_NOTICE = /… \[(\d{1,10}) more characters\]$/;
@@ -24,14 +26,16 @@ export function redactEvent(event: ToolwardEvent): string {
   return json;
 }
 
-/** A copy of plain data, in which no text is longer than is worth reading. */
+/** A copy of plain data, in which no text or list is longer than is worth reading. */
 function withoutLongTails(value: unknown, copies = new Map<object, object>()): unknown {
   if (typeof value === 'string') return cutText(value, MAX_READ_CHARS);
   if (typeof value !== 'object' || value === null) return value;
   if (!Array.isArray(value) && Object.getPrototypeOf(value) !== Object.prototype) return value;
   if (copies.has(value)) return copies.get(value);
   if (copies.size >= MAX_COPIES) return value;
-  const copy = orUndefined(() => (Array.isArray(value) ? [...value] : { ...value }) as Record<string, unknown>);
+  const copy = orUndefined(
+    () => (Array.isArray(value) ? [...value.slice(0, MAX_READ_ITEMS)] : { ...value }) as Record<string, unknown>,
+  );
   // A getter threw, which `redact` copes with.
   if (!copy) return value;
   copies.set(value, copy);
