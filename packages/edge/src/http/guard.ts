@@ -56,6 +56,8 @@ export function guarded<const Spec extends Demands, Answer extends Response | Pr
     if (checkQuery) c.req.addValidatedData('query', checkQuery(c.req.query()));
     if (c.req.method !== 'GET') await limitBody(c, maxBodyBytes);
     if (checkBody) c.req.addValidatedData('json', checkBody(await readJson(c)));
-    return await handler(c);
+    // Through Hono's setter, which keeps the headers that `auth` has put on `c.res`.
+    c.res = await handler(c);
+    return c.res as Awaited<Answer>;
   };
 }
