@@ -162,6 +162,24 @@ describe('bodies', () => {
     },
   );
 
+  test.each(['text', 'json'])('refuses bytes that a middleware has damaged by reading them as %s', async (as) => {
+    const { app, counts } = createTestApp();
+    const host = new Hono().use((c, next) => c.req[as]().then(next)).route('/', app);
+    const send = (path, name, encoding) => {
+      const body = Buffer.from(JSON.stringify({ reply: reply(['count', { name }]) }), encoding);
+      const headers = { 'Content-Length': `${body.length}` };
+      return clientOf(host, 'alice').ask(path, { method: 'POST', body, headers });
+    };
+    for (const path of ['/v1/run', '/mcp']) {
+      expect(await send(path, 'Müller', 'latin1')).toMatchObject({
+        status: 400,
+        body: { code: 'INVALID_JSON', message: expect.stringContaining('not valid UTF-8') },
+      });
+    }
+    await send('/v1/run', 'meant \ufffd', 'utf8');
+    expect(counts).toEqual({ 'meant \ufffd': 1 });
+  });
+
   test.each([
     ['the raw request', (c) => c.req.raw.text()],
     ['a form', (c) => c.req.formData()],
@@ -184,6 +202,15 @@ test('errors are JSON without a stack or a secret, in a host app too', async () 
   const { status, body } = await clientOf(host, 'alice').post('/agent/mcp', {});
   expect([status, body]).toEqual([500, { error: true, code: 'INTERNAL_ERROR', message: 'Bad key [redacted]' }]);
   expect(log).toHaveBeenCalledOnce();
+});
+
+test.each(['/mcp', '/v1/check'])('the answer of %s has the headers that auth set', async (path) => {
+  function auth(_, c) {
+    c.res.headers.set('Set-Cookie', 'session=renewed');
+    return { id: 'alice', roles: ['caller'] };
+  }
+  const { status, headers } = await clientOf(createTestApp({ auth, origins: [] }).app).post(path, { reply: reply() });
+  expect([status, headers.getSetCookie()]).toEqual([200, ['session=renewed']]);
 });
 
 test("mcp gets the request, the caller's context and a scope", async () => {

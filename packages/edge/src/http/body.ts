@@ -57,16 +57,29 @@ export async function limitBody(c: Context, maxSize: number): Promise<void> {
   Object.assign(c.req.bodyCache, { arrayBuffer: new Blob(chunks).arrayBuffer() });
 }
 
+/**
+ * The body as it was sent. Of one that a middleware has read as text, Hono keeps only that text, which has U+FFFD for
+ * each byte that was not UTF-8. Such a character is taken for the sender's own only if the body kept its length.
+ */
+async function bytesOf(c: Context): Promise<Uint8Array<ArrayBuffer>> {
+  const wasDecoded = wasRead(c) && !('arrayBuffer' in c.req.bodyCache || 'blob' in c.req.bodyCache);
+  const bytes = new Uint8Array(await c.req.arrayBuffer());
+  if (!wasDecoded || bytes.length === Number(c.req.header('Content-Length'))) return bytes;
+  if (!(await c.req.text()).includes('\ufffd')) return bytes;
+  const cause = encodingFault(c, bytes, false);
+  throw new EdgeError(400, 'INVALID_JSON', `The body did not survive a middleware that read it as text: ${cause}`);
+}
+
 /** The request, with a body that can be read though it has been before. */
 export async function unreadRequest(c: Context): Promise<Request> {
   const { url, method, headers, signal } = c.req.raw;
   if (method !== 'POST' || !wasRead(c)) return c.req.raw;
-  return new Request(url, { method, headers, signal, body: await c.req.arrayBuffer() });
+  return new Request(url, { method, headers, signal, body: await bytesOf(c) });
 }
 
 /** The body as JSON, whatever its Content-Type says: `curl -d` calls it a form. */
 export async function readJson(c: Context): Promise<unknown> {
-  const bytes = new Uint8Array(await c.req.arrayBuffer());
+  const bytes = await bytesOf(c);
   if (bytes.length === 0) throw new EdgeError(400, 'INVALID_JSON', 'The body is empty. Send a JSON object.');
   const body = parse(c, bytes);
   if (bytes.length > MAX_DEPTH && isDeeper(body, MAX_DEPTH)) {
