@@ -26,6 +26,10 @@ export function redactEvent(event: ToolwardEvent): string {
   return json;
 }
 
+function headOf(list: unknown[]): unknown[] {
+  return Array.from({ length: Math.min(list.length, MAX_READ_ITEMS) }, (_, at) => list[at]);
+}
+
 /** A copy of plain data, in which no text or list is longer than is worth reading. */
 function withoutLongTails(value: unknown, copies = new Map<object, object>()): unknown {
   if (typeof value === 'string') return cutText(value, MAX_READ_CHARS);
@@ -33,9 +37,7 @@ function withoutLongTails(value: unknown, copies = new Map<object, object>()): u
   if (!Array.isArray(value) && Object.getPrototypeOf(value) !== Object.prototype) return value;
   if (copies.has(value)) return copies.get(value);
   if (copies.size >= MAX_COPIES) return value;
-  const copy = orUndefined(
-    () => (Array.isArray(value) ? [...value.slice(0, MAX_READ_ITEMS)] : { ...value }) as Record<string, unknown>,
-  );
+  const copy = orUndefined(() => (Array.isArray(value) ? headOf(value) : { ...value }) as Record<string, unknown>);
   // A getter threw, which `redact` copes with.
   if (!copy) return value;
   copies.set(value, copy);
