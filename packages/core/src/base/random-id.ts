@@ -6,8 +6,7 @@ let pool = '';
 
 function randomText(length: number): string {
   const bytes = crypto.getRandomValues(new Uint8Array(length));
-  for (let at = 0; at < length; at++) bytes[at] = ALPHABET.charCodeAt((bytes[at] as number) % ALPHABET.length);
-  return new TextDecoder().decode(bytes);
+  return new TextDecoder().decode(bytes.map((byte) => ALPHABET.charCodeAt(byte % ALPHABET.length)));
 }
 
 /** Random letters and digits. `crypto.randomUUID` would fail on pages served over plain HTTP. */

@@ -1,19 +1,15 @@
 import { once, unknownOutcome } from '../store/once.ts';
 import { answer } from './answer.ts';
-import { type Call, type CallClaim, stop } from './call.ts';
+import { type Call, stop } from './call.ts';
 import type { Answered } from './outcomes.ts';
 import { cancelledBeforeStart } from './refusals.ts';
 import type { Run } from './run.ts';
 import { restoreCall, storableCall } from './stored-call.ts';
 
 /** Carries out a call that many runs may take up in one of them alone. The others get its answer. */
-export async function atMostOnce(
-  run: Run,
-  call: Call,
-  claim: CallClaim,
-  carryOut: (run: Run, call: Call) => Promise<Answered>,
-): Promise<Answered> {
-  const { emit } = call;
+export async function atMostOnce(run: Run, call: Call, carryOut: () => Promise<Answered>): Promise<Answered> {
+  const { claim, emit } = call;
+  if (!claim) return carryOut();
   const { signal } = run.options;
   // Work that is safe to repeat is not used up by being cancelled.
   const hasStarted = (): boolean =>
@@ -24,7 +20,7 @@ export async function atMostOnce(
   try {
     const outcome = await once(
       { ...claim, isRepeatable, store: run.catalog.setup.store, signal, emit, hasStarted, toStored },
-      () => carryOut(run, call),
+      carryOut,
     );
     // With its `pending`, a later run can still learn what became of an approved call. One that asks in place gets none.
     if (outcome.error && call.approval && !run.options.onApproval) signal?.throwIfAborted();

@@ -9,21 +9,20 @@ import { execute } from './execute.ts';
 import type { Answered } from './outcomes.ts';
 import type { Run } from './run.ts';
 
-async function carryOut(run: Run, call: Call): Promise<Answered> {
-  if (call.approval) actOnDecision(run, call);
-  if (!call.isChecked) await checkAgain(run, call);
-  if (!call.failure) await execute(run, call);
-  if (!call.failure) await checkResult(run, call);
-  return answer(run, call);
-}
-
 /**
  * The life of one call after its first check, whichever way it came in. A stage that stops the call sets its `failure`.
  * It rejects only for a programmer's mistake.
  */
 async function live(run: Run, call: Call): Promise<Answered> {
   if (isEscalated(call) && !(await seekDecision(run, call))) return answer(run, call);
-  return await (call.claim ? atMostOnce(run, call, call.claim, carryOut) : carryOut(run, call));
+
+  return atMostOnce(run, call, async () => {
+    if (call.approval) actOnDecision(run, call);
+    if (!call.isChecked) await checkAgain(run, call);
+    if (!call.failure) await execute(run, call);
+    if (!call.failure) await checkResult(run, call);
+    return answer(run, call);
+  });
 }
 
 /** Takes a call through its life, after the earlier calls of its run that it may not overtake. */

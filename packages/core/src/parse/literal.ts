@@ -42,8 +42,7 @@ export function readMember(cursor: Cursor, depth: number, key: string | number):
   const start = cursor.at;
   const value = readLiteral(cursor, depth, typeof key === 'number');
   if (typeof value === 'number' || typeof value === 'bigint') {
-    const text = cursor.text.slice(start, cursor.at);
-    cursor.numerals?.push({ key, text: text.startsWith('(') ? text.replace(PARENTHESES, '') : text });
+    cursor.numerals?.push({ key, text: cursor.text.slice(start, cursor.at).replace(PARENTHESES, '') });
   }
   return value;
 }

@@ -63,7 +63,7 @@ export async function settleReply(run: Run, reply: CheckedReply): Promise<Turn> 
 }
 
 async function runCalls(run: Run, reading: Reading<unknown>, byPlace: Map<number, Call>): Promise<Turn> {
-  return await settleReply(run, await checkReply(run, reading, byPlace));
+  return settleReply(run, await checkReply(run, reading, byPlace));
 }
 
 const hasStarted = (call: Call): boolean => call.hasStarted;
