@@ -3,14 +3,13 @@ import { answer } from '../call/answer.ts';
 import { type Call, stop } from '../call/call.ts';
 import { cancelledBeforeStart } from '../call/refusals.ts';
 import { emitter } from '../contracts/emitter.ts';
-import type { Format } from '../contracts/format.ts';
 import type { ToolError } from '../contracts/tool-error.ts';
 import type { Decided } from '../policy/approvals.ts';
 import { storeUnavailable } from '../store/ask-store.ts';
 import { once } from '../store/once.ts';
 import { openCalls } from '../toolbox/open-calls.ts';
 import { type CheckedReply, checkReply, settleReply } from '../toolbox/run-reply.ts';
-import type { Pending, Turn } from '../toolbox/types.ts';
+import type { Turn } from '../toolbox/types.ts';
 import type { Agent } from './agent.ts';
 import { JournalError } from './agent-error.ts';
 import { askModel } from './ask-model.ts';
@@ -99,10 +98,4 @@ export async function takeJournaledStep(
 /** Whether the store kept a call from running. The model must not be told so: a replay would run it after all. */
 export function wasHeldUp({ calls }: Turn): boolean {
   return calls.some((call) => !call.ok && call.error.code === 'STORE_UNAVAILABLE' && !call.error.attemptsMade);
-}
-
-/** A step whose wait for approval was broken off. Its other calls may have run, so the history must hold it. */
-export function messagesSoFar(format: Format, { turn, calls }: Pending): unknown[] {
-  const answers = calls.map(({ answer }) => answer);
-  return [...turn, ...format.writeResults(answers, turn)];
 }

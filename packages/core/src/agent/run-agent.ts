@@ -5,13 +5,14 @@ import { endsWithUser } from '../history/user-spoke.ts';
 import type { Decided } from '../policy/approvals.ts';
 import { readGiven, readPending, resume } from '../toolbox/resume.ts';
 import { runReply } from '../toolbox/run-reply.ts';
+import { withAnswers } from '../toolbox/turn.ts';
 import type { Turn } from '../toolbox/types.ts';
 import { type Agent, createAgent } from './agent.ts';
 import { AgentError, JournalError } from './agent-error.ts';
 import type { AgentOptions, AgentResult, AnyAgentOptions } from './agent-options.ts';
 import { askModel } from './ask-model.ts';
 import { digestHistory, type Journal, openJournal } from './journal.ts';
-import { messagesSoFar, takeJournaledStep, wasHeldUp } from './journal-step.ts';
+import { takeJournaledStep, wasHeldUp } from './journal-step.ts';
 import { agentEmitter, conversationIdOf, fixHistory, openStep, openStepRun, stepOf, usualTools } from './step.ts';
 import { isWrapped, takeWrappedStep, wrapperOptions } from './wrapped-toolbox.ts';
 
@@ -140,7 +141,9 @@ async function concludeStep(
     if (journal) pending.historyDigest = digestHistory(toolbox.format, progress.messages);
     return { ...progress, status: 'needs-approval', pending };
   }
-  progress.messages = progress.messages.concat(pending ? messagesSoFar(toolbox.format, pending) : turn.messages);
+  // Where the wait for approval was broken off, other calls may have run, so the history must hold the step.
+  const added = pending ? withAnswers(toolbox.format, pending.turn, pending.calls) : turn.messages;
+  progress.messages = progress.messages.concat(added);
   if (pending && signal?.aborted) return { ...progress, status: 'aborted' };
   if (journal && (pending || wasHeldUp(turn))) throw new JournalError('STORE_UNAVAILABLE');
   // A fix would answer the caller's own call as one that was lost.

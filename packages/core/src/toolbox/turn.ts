@@ -7,7 +7,7 @@ import type { Answered } from '../call/outcomes.ts';
 import type { Run } from '../call/run.ts';
 import { storableCall } from '../call/stored-call.ts';
 import type { ApprovalRequest } from '../contracts/decisions.ts';
-import type { Reading, SendableCall } from '../contracts/format.ts';
+import type { Format, Reading, SendableCall } from '../contracts/format.ts';
 import { encode } from '../store/record.ts';
 import { stopReasonOf } from './stop-reason.ts';
 import type { Pending, ReplySummary, Turn } from './types.ts';
@@ -58,6 +58,12 @@ export function summarise(reading: Reading<unknown>): ReplySummary {
   return { text, stopReason: stopReasonOf(reading), ...(usage && { usage }), ...(awaitsCaller && { awaitsCaller }) };
 }
 
+/** The assistant's turn, and after it what each of its calls was answered. */
+export function withAnswers(format: Format, assistant: unknown[], entries: TurnEntry[]): unknown[] {
+  const answers = entries.map(({ answer }) => answer);
+  return answers.length ? [...assistant, ...format.writeResults(answers, assistant)] : assistant;
+}
+
 /** A finished turn, or a paused one if any of its calls waits. */
 export function closeTurn(
   { catalog: { format } }: Run,
@@ -72,7 +78,5 @@ export function closeTurn(
     const pending: Pending = JSON.parse(encode(paused));
     return { status: 'needs-approval', calls, messages: [], ...summary, pending };
   }
-  const answers = entries.map(({ answer }) => answer);
-  const messages = answers.length ? [...assistant, ...format.writeResults(answers, assistant)] : assistant;
-  return { status: 'done', calls, messages, ...summary };
+  return { status: 'done', calls, messages: withAnswers(format, assistant, entries), ...summary };
 }

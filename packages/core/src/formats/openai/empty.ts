@@ -1,5 +1,5 @@
 import { isObject, type JsonObject } from '../../base/object.ts';
-import { stoppedShort } from '../shared/endings.ts';
+import { reasonOfChoice, stoppedShort } from '../shared/endings.ts';
 import { holdsOnly, isFiller } from '../shared/wire.ts';
 
 const ABOUT_A_CHOICE = /^(index|(native_)?finish_?reason|stop_reason|content_filter_results)$/i;
@@ -18,5 +18,5 @@ export function isEmptyCompletion(body: JsonObject): boolean {
 function isEmptyChoice(choice: JsonObject): boolean {
   // A chunk or a text completion has something else in the place of a message.
   if (choice.message || choice.delta || choice.text) return false;
-  return stoppedShort(choice.finish_reason ?? choice.finishReason) || holdsOnly(choice, ABOUT_A_CHOICE);
+  return stoppedShort(reasonOfChoice(choice)) || holdsOnly(choice, ABOUT_A_CHOICE);
 }

@@ -1,7 +1,7 @@
 import { isObject, type JsonObject } from '../../base/object.ts';
 import type { CallResult, RawCall, Reading, SendableCall } from '../../contracts/format.ts';
 import { listOf } from '../definitions/map-schema.ts';
-import { stoppedShort, toStopReason } from '../shared/endings.ts';
+import { reasonOfChoice, stoppedShort, toStopReason } from '../shared/endings.ts';
 import { refuseLookalike } from '../shared/lookalikes.ts';
 import { throwIfFailed } from '../shared/reply-errors.ts';
 import {
@@ -60,10 +60,8 @@ export const bodyOf = (call: JsonObject): JsonObject =>
 
 /** What a server attached to a call, such as the thought signatures of Gemini and LiteLLM. */
 export function extrasOf(call: JsonObject): JsonObject {
-  const keys = Object.keys(call).filter(
-    (key) => !CALL_KEYS.has(key) && !ARGUMENT_KEYS.has(key) && !isFiller(call[key]),
-  );
-  return Object.fromEntries(keys.map((key) => [key, call[key]]));
+  const isExtra = (key: string): boolean => !CALL_KEYS.has(key) && !ARGUMENT_KEYS.has(key);
+  return Object.fromEntries(Object.entries(call).filter(([key, value]) => isExtra(key) && !isFiller(value)));
 }
 
 function readCall(call: JsonObject): RawCall {
@@ -73,13 +71,11 @@ function readCall(call: JsonObject): RawCall {
   return isCustomCall(call) ? { ...read, freeForm: true } : read;
 }
 
-const reasonOf = (choice: JsonObject): unknown => choice.finish_reason ?? choice.finishReason;
-
 /** The first choice's message. Some gateways put its text in that choice, and its calls in the next ones. */
 function messageOfChoices(format: string, [first = {}, ...others]: JsonObject[]): JsonObject {
   const { message } = first;
   if (!isObject(message)) throw notAReply(format);
-  if (!others.length || reasonOf(first) !== 'tool_calls' || callsOf(message).length) return message;
+  if (!others.length || reasonOfChoice(first) !== 'tool_calls' || callsOf(message).length) return message;
   return { ...message, tool_calls: others.flatMap((choice) => callsOf(asObject(choice.message))) };
 }
 
@@ -114,7 +110,7 @@ export function readChat(format: string, reply: unknown): Reading<ChatMessage> {
     throw notAReply(format, 'a message whose calls are still JSON text');
   }
 
-  const reason = reasonOf(choices[0] ?? {});
+  const reason = reasonOfChoice(choices[0] ?? {});
   const calls = given.map(readCall);
   if (stoppedShort(reason)) markCutOff(calls);
   return {

@@ -1,3 +1,4 @@
+import type { JsonObject } from '../../base/object.ts';
 import type { StopReason, Usage } from '../../contracts/format.ts';
 import { asText } from './wire.ts';
 
@@ -37,3 +38,6 @@ export function toUsage(inputs: unknown[], outputs: unknown[]): Usage | undefine
   if (!inputs.some(isCount) && !outputs.some(isCount)) return undefined;
   return { inputTokens: sumOf(inputs), outputTokens: sumOf(outputs) };
 }
+
+/** Why a completion's choice ended. Mistral's SDK spells the key in camel case. */
+export const reasonOfChoice = (choice: JsonObject): unknown => choice.finish_reason ?? choice.finishReason;
